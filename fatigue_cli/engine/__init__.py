@@ -1,0 +1,1 @@
+"""Cuts points into blocks and runs a function on each."""

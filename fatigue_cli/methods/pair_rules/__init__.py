@@ -1,0 +1,12 @@
+"""Rules that turn the tensors of two load cases into one cycle's Smax and Smin.
+
+Each module has a kernel `reduce(cases, pairs, maximum, minimum)`. It fills two arrays (cycles,
+points), and does not care which case of a pair comes first. The registry holds module names, so
+that listing the rules loads no compiler.
+"""
+
+PAIR_RULES = {
+    "envelope": "fatigue_cli.methods.pair_rules.envelope",
+    "range": "fatigue_cli.methods.pair_rules.principal_range",
+    "signed-mises": "fatigue_cli.methods.pair_rules.signed_mises",
+}

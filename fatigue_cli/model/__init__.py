@@ -1,0 +1,1 @@
+"""The things that every layer speaks of, in MPa, mm and N."""

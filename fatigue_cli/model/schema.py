@@ -1,0 +1,62 @@
+"""The ground rules of every mapping that people type."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from fatigue_cli.model.errors import suggest
+from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS
+
+Place = tuple[str | int, ...]
+"""The keys and list positions that lead to a value."""
+
+
+class Mistake(ValueError):
+    """A fault found by a validator, at a place below the value that it was given."""
+
+    def __init__(self, cause: str, remedy: str = "", at: Place = ()) -> None:
+        super().__init__(cause)
+        self.cause, self.remedy, self.at = cause, remedy, at
+
+
+def plain_key(typed: str) -> str:
+    """`Scatter factor` and `scatter-factor` are both `scatter_factor`."""
+    return typed.strip().lower().replace("-", "_").replace(" ", "_")
+
+
+def choose(typed: object, names: Iterable[str], what: str, at: Place = ()) -> str:
+    """The name that was meant, in any letter case."""
+    for name in names:
+        if name.lower() == str(typed).strip().lower():
+            return name
+    raise Mistake(f'"{typed}" is no known {what}', f"Choose from: {', '.join(names)}.", at)
+
+
+class Section(BaseModel):
+    """A mapping with fixed keys. An unknown key is a mistake, since it may be a misspelt one."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _match_keys(cls, typed: Any) -> Any:
+        if not isinstance(typed, dict):
+            return typed
+        matched = {}
+        for key, value in typed.items():
+            name = plain_key(key)
+            if name not in cls.model_fields:
+                raise Mistake(f'unknown key "{key}"', suggest(name, cls.model_fields), (key,))
+            if name in matched:
+                raise Mistake(f'the key "{key}" is given twice', "Keep one.", (key,))
+            if value is None:
+                raise Mistake(f'"{key}" has no value', "Give it one, or remove the key.", (key,))
+            matched[name] = value
+        return matched
+
+
+Positive = Annotated[float, Field(gt=0)]
+NotNegative = Annotated[float, Field(ge=0)]
+StressUnit = Annotated[str, BeforeValidator(lambda unit: choose(unit, STRESS_UNITS, "stress unit"))]
+LengthUnit = Annotated[str, BeforeValidator(lambda unit: choose(unit, LENGTH_UNITS, "length unit"))]
