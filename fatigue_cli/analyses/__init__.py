@@ -1,0 +1,1 @@
+"""One file a job: joins inputs, methods and results."""

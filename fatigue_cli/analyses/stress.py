@@ -1,0 +1,99 @@
+"""Principal and von Mises stresses of each step of an export."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import partial
+
+import numpy as np
+
+from fatigue_cli.analyses.exports import ExportOptions, open_exports
+from fatigue_cli.analyses.provenance import provenance
+from fatigue_cli.engine.blocks import Engine
+from fatigue_cli.formats.sources import Sources
+from fatigue_cli.methods.principal import principal_stresses
+from fatigue_cli.model.arrays import COMPONENTS, Array, Floats
+from fatigue_cli.model.errors import InputError, counted
+from fatigue_cli.model.field import EVERY_POINT, StressField, require_finite
+from fatigue_cli.model.result import Frame, Json, Result
+
+PRINCIPALS = ("s1", "s2", "s3", "mises")
+LARGEST_STRESS = 1e90
+"""The cube of a larger one could overflow."""
+
+
+def analyse_stress(
+    exports: Sequence[str],
+    sources: Sources,
+    options: ExportOptions,
+    engine: Engine,
+    steps: Sequence[int] = (),
+    point: int | None = None,
+    command: str = "",
+) -> Result:
+    """Every step's extremes, or those of `steps`, and the tensor at `point`."""
+    field = open_exports(exports, options, sources, engine.progress)
+    numbers = sorted(set(steps)) or range(1, len(field.steps) + 1)
+    if numbers[-1] > len(field.steps):
+        remedy = f"The exports hold {counted(len(field.steps), 'step')}."
+        raise InputError("--step", f"there is no step {numbers[-1]}", remedy)
+    row = None if point is None else field.points.row_of(point, "--point")
+    quiet = Engine(engine.threads, engine.block_points)
+    frames = tuple(Frame(partial(_values, field, number, quiet), number) for number in numbers)
+    extremes, at_point = [], []
+    for done, (number, frame) in enumerate(zip(numbers, frames, strict=True)):
+        engine.progress("Principal stresses", done, len(frames))
+        values = frame.load()
+        extremes.append(_extremes(field, number, values))
+        if row is not None:
+            tensor = dict(zip(COMPONENTS, values["stress"][row].tolist(), strict=True))
+            principals = {name: float(values[name][row]) for name in PRINCIPALS}
+            at_point.append({"step": number, **field.points.describe(row), **tensor, **principals})
+    summary = {
+        "points": len(field.points),
+        "location": field.points.location,
+        "cells": 0 if field.points.mesh is None else len(field.points.mesh.types),
+        "steps": extremes,
+        **({} if row is None else {"at_point": at_point}),
+        "notes": list(field.notes),
+        "warnings": list(field.warnings),
+    }
+    record = provenance(command, sources, exports=asdict(options))
+    return Result("stress", field.points, frames, summary, record)
+
+
+def principals_of(tensors: Array, engine: Engine) -> Floats:
+    """S1, S2, S3 and von Mises stress, (4, points), on every core."""
+    values = np.empty((len(PRINCIPALS), len(tensors)))
+    engine.run(
+        "Principal stresses",
+        lambda rows: principal_stresses(tensors[rows], values[:, rows]),
+        len(tensors),
+        6 * tensors.itemsize,
+    )
+    return values
+
+
+def _values(field: StressField, number: int, engine: Engine) -> dict[str, Array]:
+    step = field.steps[number - 1]
+    tensors = step.read(EVERY_POINT)
+    if step.to_mpa != 1:
+        tensors = np.multiply(tensors, step.to_mpa, dtype=np.float64)
+    principals = principals_of(tensors, engine)
+    if not (largest := principals[3].max()) < LARGEST_STRESS:
+        require_finite(tensors, field.points.ids, step, number)
+        cause = f"its stresses reach {max(np.abs(tensors).max(), largest):.3g}"
+        raise InputError(f"{step.file}, step {number}", cause, "Check that the solver converged.")
+    return {"stress": tensors, **dict(zip(PRINCIPALS, principals, strict=True))}
+
+
+def _extremes(field: StressField, number: int, values: dict[str, Array]) -> Json:
+    step = field.steps[number - 1]
+    listed: Json = {"step": number, "file": step.file, "label": step.label}
+    for key, name, find in (
+        ("max_mises", "mises", np.argmax),
+        ("max_principal", "s1", np.argmax),
+        ("min_principal", "s3", np.argmin),
+    ):
+        row = find(values[name])
+        listed |= {key: float(values[name][row]), f"{key}_point": int(field.points.ids[row])}
+    return listed

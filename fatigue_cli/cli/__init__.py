@@ -1,0 +1,1 @@
+"""One file a subcommand: options in, one analysis call, output out."""

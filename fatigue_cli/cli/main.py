@@ -1,0 +1,88 @@
+"""The `fatigue` command: its subcommands, its exit status, and how it ends on a signal."""
+
+import os
+import signal
+import sys
+from contextlib import suppress
+from types import FrameType
+from typing import NoReturn
+
+import click
+
+from fatigue_cli import __version__
+from fatigue_cli.cli.damage import damage
+from fatigue_cli.cli.loads import loads
+from fatigue_cli.cli.report import report
+from fatigue_cli.cli.stress import stress
+
+BAD_INPUT, FAULT = 2, 3
+
+
+@click.group(
+    commands=[loads, stress, damage, report],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="fatigue")
+def fatigue() -> None:
+    """Fatigue damage maps and a verdict from finite-element stresses and a load spectrum.
+
+    \b
+      fatigue damage part.frd -s spectrum.yaml -o damage.h5 --fail-above 1
+      fatigue report damage.h5 -o damage.png
+
+    Results are a table on a terminal and JSON otherwise, in MPa and mm. An input of - is
+    standard input. The exit status is 0 if computed, 1 for a failed --fail-above gate, 2 for bad
+    usage or input, and 3 for a fault of the program or the system.
+    """
+
+
+def main() -> NoReturn:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _stop)
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command line, and give its exit status."""
+    try:
+        return fatigue.main(arguments, "fatigue", standalone_mode=False, obj=arguments) or 0
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except SystemExit as ending:  # click's answer to a closed pipe is 1, which is the gate's.
+        return 0 if isinstance(ending.__context__, BrokenPipeError) else int(ending.code or 0)
+    except Exception as error:
+        return _explain(error)
+
+
+def _explain(error: Exception) -> int:
+    from fatigue_cli.cli.messages import tell
+    from fatigue_cli.model.errors import FatigueError, InputError
+
+    if os.environ.get("FATIGUE_TRACEBACK"):
+        sys.excepthook(type(error), error, error.__traceback__)
+    if isinstance(error, FatigueError):
+        tell("error", f"{error.where}: {error.cause}.", error.remedy)
+        return BAD_INPUT if isinstance(error, InputError) else FAULT
+    if isinstance(error, MemoryError):
+        tell("error", "there is not enough memory.", "Close other programs, or use fewer threads.")
+    elif isinstance(error, OSError):
+        tell("error", f"the system failed: {error}.")
+    else:
+        remedy = "Please report it, with the output of a run with FATIGUE_TRACEBACK=1."
+        tell("error", f"a fault in fatigue itself: {type(error).__name__}: {error}.", remedy)
+    return FAULT
+
+
+def _stop(number: int, frame: FrameType | None) -> NoReturn:
+    """End at once. An exception could be swallowed by the compiler's or HDF5's callbacks."""
+    scratch = sys.modules.get("fatigue_cli.formats.scratch")
+    getattr(scratch, "remove_scratch_files", lambda: None)()
+    with suppress(OSError):
+        clear_line_and_show_cursor = b"\r\x1b[2K\x1b[?25h" * os.isatty(2)
+        os.write(2, clear_line_and_show_cursor + b"error: interrupted. No file is half written.\n")
+    # Dying of the signal itself lets a shell stop the loop that runs this command.
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+    os._exit(128 + number)

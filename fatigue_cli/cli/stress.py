@@ -1,0 +1,55 @@
+"""`fatigue stress`."""
+
+from typing import Any
+
+import click
+
+from fatigue_cli.cli import options
+
+
+@click.command(short_help="List an export's steps and extremes, or convert it.")
+@click.argument("exports", type=options.FILE, nargs=-1, required=True)
+@options.result_outputs
+@click.option("--point", type=int, metavar="POINT", help="Show the tensor at this node or element.")
+@click.option(
+    "--step",
+    "steps",
+    type=click.IntRange(1),
+    multiple=True,
+    metavar="N",
+    help="Only this step; may repeat.",
+)
+@options.export_options
+@options.threads
+@options.output_format
+def stress(
+    exports: tuple[str, ...],
+    outputs: tuple[str, ...],
+    point: int | None,
+    steps: tuple[int, ...],
+    threads: int | None,
+    form: str | None,
+    **of_exports: Any,
+) -> None:
+    """List the principal and von Mises extremes of each step in the EXPORTS.
+
+    An export is a CalculiX .frd, VTU, legacy VTK or plain HDF5 file, or a result of this
+    command. Steps are numbered from 1 across the exports, as a spectrum refers to them.
+
+    \b
+      fatigue stress part.frd --point 142
+      fatigue stress part.frd -o stress.h5
+    """
+    from fatigue_cli.cli.job import Job
+
+    with Job(form, outputs) as job:
+        from fatigue_cli.analyses.exports import ExportOptions
+        from fatigue_cli.analyses.stress import analyse_stress
+        from fatigue_cli.engine.blocks import Engine
+
+        engine = Engine(threads, progress=job.progress)
+        result = analyse_stress(
+            exports, job.sources, ExportOptions(**of_exports), engine, steps, point, job.command
+        )
+        summary = result.summary
+        job.deliver(result, summary, "stress_page", summary.get("at_point") or summary["steps"])

@@ -1,0 +1,132 @@
+"""The files that one run reads: opened in one place, digested, and kept from being overwritten."""
+
+import os
+import shutil
+import stat
+import sys
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+import xxhash
+
+from fatigue_cli.formats.scratch import scratch_file
+from fatigue_cli.model.errors import InputError, OutputError
+from fatigue_cli.model.result import Json
+
+STANDARD_STREAM = "-"
+
+
+@dataclass(frozen=True)
+class Source:
+    """`name` is for people. `path` can be sought in. Files that it names are in `folder`."""
+
+    name: str
+    path: Path
+    folder: Path
+
+    def head(self, size: int = 512) -> bytes:
+        with self.path.open("rb") as file:
+            return file.read(size)
+
+    def beside(self, typed: str) -> str:
+        """A path that this file gives, perhaps with Windows separators."""
+        return str(self.folder / os.path.expanduser(typed.replace("\\", "/")))
+
+
+class Sources(ExitStack):
+    """Whatever is opened through this stays readable until the `with` block ends."""
+
+    def __init__(self, outputs: Iterable[Path] = (), digests: bool = True) -> None:
+        super().__init__()
+        self._outputs = [path for path in outputs if path.exists()]
+        self._opened: dict[str, Source] = {}
+        self._states: dict[Source, tuple[int, int]] = {}
+        self._digests: dict[Source, Future[str]] = {}
+        self._digester = ThreadPoolExecutor(1) if digests else None
+        self._closed = False
+        self.callback(self._stop_digesting)
+
+    def open(self, name: str) -> Source:
+        """A file, a pipe, or `-` for standard input."""
+        if name == STANDARD_STREAM and name in self._opened:
+            raise InputError("standard input", "two inputs are -", "Give one of them as a file.")
+        if name not in self._opened:
+            source = self._standard_input() if name == STANDARD_STREAM else self._file(name)
+            self._opened[name], self._states[source] = source, _state(source)
+            if not self._states[source][0]:
+                raise InputError(source.name, "it is empty", "Check the program that made it.")
+            if self._digester:
+                self._digests[source] = self._digester.submit(self._digest, source.path)
+        return self._opened[name]
+
+    def require_unchanged(self) -> None:
+        for source, state in self._states.items():
+            if _state(source) != state:
+                remedy = "Run again once the program that writes it has ended."
+                raise InputError(source.name, "it changed while it was being read", remedy)
+
+    def records(self) -> list[Json]:
+        """Each input's name, size and digest."""
+        self.require_unchanged()
+        return [
+            {"name": source.name, "bytes": self._states[source][0], "xxh3_128": digest.result()}
+            for source, digest in self._digests.items()
+        ]
+
+    def _standard_input(self) -> Source:
+        if sys.stdin is None:
+            raise InputError("standard input", "it is closed", "Pipe a file in, or name one.")
+        self._refuse_output("standard input", lambda: os.fstat(sys.stdin.fileno()))
+        return self._copy("standard input", sys.stdin.buffer)
+
+    def _file(self, name: str) -> Source:
+        self._refuse_output(name, lambda: os.stat(name))
+        try:
+            with open(name, "rb") as file:
+                if stat.S_ISREG(os.fstat(file.fileno()).st_mode):
+                    return Source(name, Path(name), Path(name).parent)
+                return self._copy(name, file)
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", None) or str(error)
+            raise InputError(name, f"cannot read it: {reason.lower()}", "Check the path.") from None
+
+    def _copy(self, name: str, stream: BinaryIO) -> Source:
+        try:
+            path = self.enter_context(scratch_file())
+            with path.open("wb") as copy:
+                shutil.copyfileobj(stream, copy, 2**20)
+        except OSError as error:
+            cause = f"cannot keep a temporary copy: {error.strerror}"
+            raise OutputError(name, cause, "Point TMPDIR at a disk with room.") from None
+        return Source(name, path, Path())
+
+    def _refuse_output(self, name: str, status: Callable[[], os.stat_result]) -> None:
+        for output in self._outputs:
+            with suppress(OSError, ValueError):
+                if os.path.samestat(status(), output.stat()):
+                    cause = "it is both an input and an output"
+                    raise InputError(name, cause, "Give the output another name.")
+
+    def _digest(self, path: Path) -> str:
+        digest, buffer = xxhash.xxh3_128(), memoryview(bytearray(2**22))
+        with path.open("rb", buffering=0) as file:
+            while not self._closed and (size := file.readinto(buffer)):
+                digest.update(buffer[:size])
+        return digest.hexdigest()
+
+    def _stop_digesting(self) -> None:
+        self._closed = True
+        if self._digester:
+            self._digester.shutdown(cancel_futures=True)
+
+
+def _state(source: Source) -> tuple[int, int]:
+    try:
+        status = source.path.stat()
+    except OSError:
+        return -1, -1
+    return status.st_size, status.st_mtime_ns

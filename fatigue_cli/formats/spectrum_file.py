@@ -1,0 +1,56 @@
+"""Spectrum and material files."""
+
+import os
+from dataclasses import dataclass
+
+from fatigue_cli.formats.sources import Sources
+from fatigue_cli.formats.validation import validate
+from fatigue_cli.formats.yaml_document import Document, read_document
+from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.material import Material
+from fatigue_cli.model.result import Json
+from fatigue_cli.model.schema import plain_key
+from fatigue_cli.model.spectrum import LoadCase, Spectrum
+
+
+@dataclass(frozen=True)
+class SpectrumFile:
+    """A spectrum whose material is read and whose paths are absolute, and where it came from."""
+
+    spectrum: Spectrum
+    document: Document
+    material_origin: str
+
+    def resolved(self) -> Json:
+        """The spectrum as JSON that reads back, from any folder, as the same spectrum."""
+        content = self.spectrum.model_dump(mode="json", exclude_none=True)
+        for cycle, listed in zip(self.spectrum.cycles, content["cycles"], strict=True):
+            listed["occurrences"] = self.spectrum.occurrences(cycle)
+        return content
+
+
+def read_material(name: str, sources: Sources) -> Material:
+    document = read_document(sources.open(name))
+    return validate(Material, document.content, document)
+
+
+def read_spectrum(name: str, sources: Sources, material: str | None = None) -> SpectrumFile:
+    """`material` names a file that stands in for the spectrum's own material."""
+    document = read_document(sources.open(name))
+    content = dict(document.content)
+    key = next((key for key in content if plain_key(key) == "material"), "material")
+    origin = document.where((key,))
+    if material is None and isinstance(content.get(key), str):
+        material = document.source.beside(content[key])
+        if not os.path.isfile(material):
+            remedy = "Give a path relative to the spectrum, or the material as a mapping."
+            raise InputError(origin, f'there is no material file "{material}"', remedy)
+    if material is not None:
+        content[key], origin = read_material(material, sources), material
+    spectrum = validate(Spectrum, content, document)
+    cases = dict(spectrum.load_cases)
+    for case_name, case in cases.items():
+        if isinstance(case, LoadCase) and case.file is not None:
+            path = os.path.abspath(document.source.beside(case.file))
+            cases[case_name] = case.model_copy(update={"file": path})
+    return SpectrumFile(spectrum.model_copy(update={"load_cases": cases}), document, origin)

@@ -1,0 +1,63 @@
+"""Check a document against a schema, and word the first fault for the person who typed it."""
+
+import re
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from fatigue_cli.formats.yaml_document import Document
+from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.schema import Mistake, Section
+
+Schema = TypeVar("Schema", bound=Section)
+
+_EXPECTED = {
+    "float": "a number",
+    "finite": "a finite number",
+    "int": "a whole number",
+    "string": "text",
+    "dict": "a mapping",
+    "model": "a mapping",
+    "list": "a list",
+    "tuple": "a list of two",
+}
+_BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
+
+
+def validate(schema: type[Schema], content: Any, document: Document) -> Schema:
+    try:
+        return schema.model_validate(content)
+    except ValidationError as faults:
+        fault = faults.errors()[0]
+    mistake = fault.get("ctx", {}).get("error")
+    if not isinstance(mistake, Mistake):
+        mistake = _worded(fault)
+    raise InputError(document.where((*fault["loc"], *mistake.at)), mistake.cause, mistake.remedy)
+
+
+def _worded(fault: Any) -> Mistake:
+    kind, place, typed, context = fault["type"], fault["loc"], fault["input"], fault.get("ctx", {})
+    key = next((part for part in reversed(place) if isinstance(part, str)), "the file")
+    if kind == "too_long" or (kind == "missing" and isinstance(place[-1], int)):
+        return Mistake(f'"{key}" must list exactly two values', f"It has {len(typed)}.")
+    if kind == "missing":
+        return Mistake(f'"{key}" is missing', _hint(key))
+    if kind == "too_short":
+        return Mistake(f'"{key}" is empty', "Give it at least one entry.")
+    for bound, words in _BOUNDS.items():
+        if bound in context:
+            return Mistake(f'"{key}" is {typed}', f"It must be {words} {context[bound]:g}.")
+    expected = _EXPECTED.get(kind.split("_")[0])
+    if expected is None:
+        return Mistake(f'"{key}" is not valid', f"{fault['msg']}.")
+    found = {list: "a list", dict: "a mapping", type(None): "empty"}.get(type(typed), f'"{typed}"')
+    remedy = f"It must be {expected}."
+    if expected == "a number" and re.search(r"\d", found):
+        remedy += " Write it with a decimal point, and with no unit or thousands separator."
+    return Mistake(f'"{key}" is {found}', remedy)
+
+
+def _hint(key: str) -> str:
+    """The description of the field of that name, where a schema gives one."""
+    fields = (schema.model_fields.get(key) for schema in Section.__subclasses__())
+    return next((field.description for field in fields if field and field.description), "Add it.")

@@ -1,0 +1,48 @@
+"""Numbers as people read them."""
+
+from fatigue_cli.model.result import DAMAGE_LIMIT, Json
+
+NO_VALUE = "-"
+
+
+def significant(value: float | None, digits: int = 4) -> str:
+    """Whole numbers stay whole up to a thousand million."""
+    if value is None:
+        return NO_VALUE
+    return f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:.{digits}g}"
+
+
+def damage(value: float) -> str:
+    """With as many digits as it takes to show on which side of the limit it lies."""
+    shown = (significant(value, digits) for digits in range(3, 18))
+    return next(text for text in shown if float(text) != DAMAGE_LIMIT or value == DAMAGE_LIMIT)
+
+
+def fixed(value: float | None, decimals: int = 1) -> str:
+    return NO_VALUE if value is None else f"{value:z.{decimals}f}"
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}"
+
+
+def position(place: Json) -> str:
+    return NO_VALUE if place["x"] is None else ", ".join(fixed(place[axis]) for axis in "xyz")
+
+
+def verdict_line(summary: Json) -> str:
+    """What follows PASS or FAIL."""
+    if summary["static_failure"]:
+        return f"static failure at {summary['static_failures']} of {summary['points']} points"
+    if not summary["max_damage"]:
+        return "no cycle does damage at any point"
+    where = f"{summary['location']} {summary['critical_point']}"
+    return f"worst damage {damage(summary['max_damage'])} at {where} (limit {DAMAGE_LIMIT:g})"
+
+
+def life_line(life: Json) -> str:
+    safe = "unlimited" if life["infinite"] else f"{significant(life['blocks'])} blocks"
+    return (
+        f"Safe life {safe}; {significant(life['required_blocks'])} required, "
+        f"with a scatter factor of {life['scatter_factor']:g}"
+    )
