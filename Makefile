@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+DEMO := build/demo
+
+.PHONY: demo install test lint bench clean
+
+demo: install
+	@mkdir -p $(DEMO)
+	$(BIN)/fatigue damage sample_data/fork.frd -s configs/nose-gear.yaml --format table \
+		-o $(DEMO)/damage.h5 -o $(DEMO)/damage.vtu --fail-above 1
+	$(BIN)/fatigue report $(DEMO)/damage.h5 -o $(DEMO)/damage.png > $(DEMO)/report.json
+	@echo "The map is $(DEMO)/damage.png. ParaView opens $(DEMO)/damage.vtu."
+
+install: .venv/installed
+
+test: .venv/installed-test
+	$(BIN)/pytest -n auto
+
+lint: .venv/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks
+
+clean:
+	rm -rf .venv build
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fatigue needs Python 3.11 or newer: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml pins.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check -c pins.txt -e .
+	@touch $@
+
+.venv/installed-%: pyproject.toml pins.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check -c pins.txt -e '.[$*]'
+	@touch $@ .venv/installed

@@ -1,0 +1,44 @@
+"""Whole processes, with start-up and output."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks import workload
+from benchmarks.measuring import Figure, paired, peak_megabytes, process
+from fatigue_cli.model.arrays import Array
+
+ROOT = Path(__file__).parent.parent
+FATIGUE = Path(sys.executable).with_name("fatigue")
+_READ = "import sys, h5py\nfile = h5py.File(sys.argv[1])\nfor k in range(30): {}"
+
+
+def figures(stress: Array, folder: Path) -> Iterator[Figure]:
+    spectrum, export = folder / "spectrum.json", folder / "export.h5"
+    workload.write_spectrum(spectrum)
+    command = (FATIGUE, "damage", export, "-s", spectrum, "-o", folder / "damage.h5")
+    for name, write, step in (
+        ("plain HDF5", workload.write_plain, "file['stress'][k]"),
+        ("HDF5 with a mesh", workload.write_with_mesh, "file[f'fatigue/steps/{k + 1}/stress'][()]"),
+    ):
+        write(export, stress)
+        reading = process(sys.executable, "-c", _READ.format(step), export)
+        times = paired(process(*command), reading, 7)
+        yield _slower(f"`fatigue damage` on {name}, against reading it with h5py", *times, 6)
+        yield Figure("Its peak memory", peak_megabytes(command), "MB", at_most=600)
+
+    times = paired(process(FATIGUE, "--help"), process(sys.executable, "-c", "import numpy"), 15)
+    yield _slower("`fatigue --help`, against importing numpy", *times, 1.5)
+
+    demo = (FATIGUE, "damage", ROOT / "sample_data/fork.frd", "-s", ROOT / "configs/nose-gear.yaml")
+    cold, warm = paired(
+        lambda: process(*demo, NUMBA_CACHE_DIR=tempfile.mkdtemp(dir=folder))(), process(*demo), 3
+    )
+    detail = f"the sample takes {cold:.1f} s, then {warm:.1f} s"
+    yield Figure("First-run compilation", cold - warm, "s", detail, at_most=15)
+
+
+def _slower(name: str, ours: float, theirs: float, target: float) -> Figure:
+    detail = f"{ours:.3f} s against {theirs:.3f} s"
+    return Figure(name, ours / theirs, "times as long", detail, at_most=target)

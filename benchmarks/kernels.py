@@ -1,0 +1,69 @@
+"""From tensors in memory to principal stresses and to damage, by the commands' own functions."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks import peers
+from benchmarks.measuring import Figure, paired
+from benchmarks.workload import CASES, MATERIAL, OCCURRENCES, PAIRS, POINTS
+from fatigue_cli.analyses.damage import damage_everywhere
+from fatigue_cli.analyses.load_cases import LoadCases
+from fatigue_cli.analyses.stress import principals_of
+from fatigue_cli.engine.blocks import Engine
+from fatigue_cli.methods.pair_damage import PairDamage
+from fatigue_cli.methods.pair_rules import PAIR_RULES
+from fatigue_cli.methods.superposition import Weights
+from fatigue_cli.model.arrays import Array
+from fatigue_cli.model.field import Step, StressField
+from fatigue_cli.model.material import Material
+from fatigue_cli.model.points import Points
+
+PYLIFE_POINTS = 50_000
+EIGVALSH_POINTS = 50_000
+
+
+def figures(stress: Array) -> Iterator[Figure]:
+    matrices = peers.matrices(stress[0])
+    ours, theirs = paired(
+        lambda: [principals_of(tensors, Engine()) for tensors in stress],
+        lambda: np.linalg.eigvalsh(matrices),
+    )
+    yield _faster("Principal stresses, against `eigvalsh`", ours / CASES, theirs, POINTS, 100)
+
+    work = POINTS * len(PAIRS)
+    first, second = stress[:2, :PYLIFE_POINTS].astype(np.float64)
+    ours, theirs = paired(lambda: _damage(stress), lambda: peers.pylife_damage(first, second))
+    yield _faster("Damage, against pyLife", ours, theirs / PYLIFE_POINTS * work, work, 1000)
+
+    part = stress[:, :EIGVALSH_POINTS]
+    agreeing = np.isclose(_damage(part), peers.numpy_damage(part, peers.by_eigvalsh), 1e-6, 0)
+    assert agreeing.mean() > 0.999, "numpy and fatigue may differ only where S1 all but ties"
+    for name, sample, extremes in (
+        ("`eigvalsh`", part, peers.by_eigvalsh),
+        ("a closed form", stress, peers.by_arccos),
+    ):
+        ours, theirs = paired(
+            lambda: _damage(stress), lambda s=sample, e=extremes: peers.numpy_damage(s, e), 3
+        )
+        theirs *= POINTS / sample.shape[1]
+        yield _faster(f"Damage, against numpy with {name}", ours, theirs, work, 15)
+
+    for rule in list(PAIR_RULES)[1:]:
+        other, usual = paired(lambda r=rule: _damage(stress, r), lambda: _damage(stress), 3)
+        yield Figure(f"`--pair-rule {rule}`, against `envelope`", other / usual, "times as long")
+
+
+def _faster(name: str, ours: float, theirs: float, items: int, target: float) -> Figure:
+    detail = f"{ours / items * 1e9:.1f} ns against {theirs / items * 1e9:.0f} ns"
+    return Figure(name, theirs / ours, "times as fast", detail, at_least=target)
+
+
+def _damage(stress: Array, rule: str = "envelope") -> Array:
+    steps = tuple(Step("memory", "", tensors.__getitem__, True) for tensors in stress)
+    field = StressField(Points("point", np.arange(stress.shape[1])), steps)
+    weights = Weights.of([{case: 1.0} for case in range(CASES)])
+    cases = LoadCases(field, steps, tuple(range(1, CASES + 1)), weights, stress.dtype)
+    resistance = Material.model_validate(MATERIAL).resistance("the benchmark")
+    method = PairDamage(weights, PAIRS, OCCURRENCES, resistance, rule)
+    return damage_everywhere(cases, method, Engine()).damage
