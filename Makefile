@@ -23,6 +23,8 @@ lint: .venv/installed-lint
 	$(BIN)/lint-imports
 
 bench: .venv/installed-bench
+	@# Bytecode, as an installed wheel has it.
+	@$(BIN)/python -m compileall -q fatigue_cli
 	$(BIN)/python -m benchmarks
 
 clean:

@@ -26,7 +26,7 @@ EIGVALSH_POINTS = 50_000
 def figures(stress: Array) -> Iterator[Figure]:
     matrices = peers.matrices(stress[0])
     ours, theirs = paired(
-        lambda: [principals_of(tensors, Engine()) for tensors in stress],
+        lambda: [principals_of(tensors, Engine()).shape for tensors in stress],
         lambda: np.linalg.eigvalsh(matrices),
     )
     yield _faster("Principal stresses, against `eigvalsh`", ours / CASES, theirs, POINTS, 100)

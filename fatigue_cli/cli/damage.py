@@ -93,6 +93,7 @@ def damage(
     from fatigue_cli.cli.messages import tell
 
     with Job(form, outputs) as job:
+        job.sources.open_early(exports)
         from fatigue_cli.analyses.damage import DamageOptions, analyse_damage
         from fatigue_cli.analyses.exports import ExportOptions
         from fatigue_cli.engine.blocks import Engine

@@ -1,5 +1,6 @@
 """The `fatigue` command: its subcommands, its exit status, and how it ends on a signal."""
 
+import gc
 import os
 import signal
 import sys
@@ -40,7 +41,12 @@ def main() -> NoReturn:
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)
-    sys.exit(run(sys.argv[1:]))
+    # Importing makes many objects and almost no garbage, and no method gains from BLAS threads.
+    gc.set_threshold(200_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

@@ -43,6 +43,7 @@ def stress(
     from fatigue_cli.cli.job import Job
 
     with Job(form, outputs) as job:
+        job.sources.open_early(exports)
         from fatigue_cli.analyses.exports import ExportOptions
         from fatigue_cli.analyses.stress import analyse_stress
         from fatigue_cli.engine.blocks import Engine

@@ -1,7 +1,8 @@
 """Our result file: HDF5 that is also valid VTKHDF. docs/files.md gives the layout."""
 
 import json
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -94,15 +95,17 @@ def read_stress(root: Any, source: Source) -> StressField:
     steps = []
     for listed in result.summary["steps"]:
         dataset = root[f"{GROUP}/steps/{listed['step']}/stress"]
-        steps.append(Step(name, listed["label"], partial(_stress_rows, dataset, name), True))
-        # Slices cannot be checked against the digest, so the whole is checked once, unkept.
-        _verify_in_slices(dataset, name, len(result.points))
+        verify_once = cache(partial(_verify_in_slices, dataset, name))
+        read = partial(_stress_rows, dataset, name, verify_once)
+        steps.append(Step(name, listed["label"], read, sliceable=True))
     return StressField(
         result.points, tuple(steps), warnings=tuple(result.summary["warnings"]), known_units=True
     )
 
 
-def _stress_rows(dataset: Any, name: str, rows: slice) -> Array:
+def _stress_rows(dataset: Any, name: str, verify_once: Callable[[], None], rows: slice) -> Array:
+    with hdf5.reading(name):
+        verify_once()
     return hdf5.read_rows(dataset, name, (), rows)
 
 
@@ -149,9 +152,9 @@ def _load(dataset: Any, name: str) -> Any:
     return values
 
 
-def _verify_in_slices(dataset: Any, name: str, points: int) -> None:
+def _verify_in_slices(dataset: Any, name: str) -> None:
     digest, size = xxhash.xxh3_64(), 2**16
-    for first in range(0, points, size):
+    for first in range(0, len(dataset), size):
         digest.update(dataset[first : first + size].ravel().data)
     _require_digest(dataset, digest.intdigest(), name)
 

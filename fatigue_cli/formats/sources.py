@@ -63,6 +63,12 @@ class Sources(ExitStack):
                 self._digests[source] = self._digester.submit(self._digest, source.path)
         return self._opened[name]
 
+    def open_early(self, names: Iterable[str]) -> None:
+        """So that a mistyped name fails at once, and files are digested during the start-up."""
+        for name in names:
+            if name != STANDARD_STREAM:
+                self.open(name)
+
     def require_unchanged(self) -> None:
         for source, state in self._states.items():
             if _state(source) != state:
@@ -112,7 +118,7 @@ class Sources(ExitStack):
                     raise InputError(name, cause, "Give the output another name.")
 
     def _digest(self, path: Path) -> str:
-        digest, buffer = xxhash.xxh3_128(), memoryview(bytearray(2**22))
+        digest, buffer = xxhash.xxh3_128(), memoryview(bytearray(2**24))
         with path.open("rb", buffering=0) as file:
             while not self._closed and (size := file.readinto(buffer)):
                 digest.update(buffer[:size])

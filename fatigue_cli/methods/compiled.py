@@ -7,12 +7,15 @@ from its scalar tail, so that a result would depend on the block size.
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,12 +27,34 @@ def inlined(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """A loop over arrays. It releases the GIL, and is kept on disk where that is possible."""
-    folder = _cache_folder()
-    users_own, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
-    try:
-        return numba.njit(nogil=True, error_model="numpy", cache=folder is not None)(function)
-    finally:
-        numba.config.CACHE_DIR = users_own
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    if folder := _cache_folder():
+        users_own, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+        try:
+            with suppress(Exception):
+                dispatcher._cache = _Cache(function)
+        finally:
+            numba.config.CACHE_DIR = users_own
+    return dispatcher
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """Numba's cache, made quick to load and unable to fail a run. At worst, a kernel compiles."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba would first import its whole library of functions, which takes longer than summing
+        # a million points. Finished machine code needs only the runtime.
+        try:
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
+        except Exception:
+            with suppress(Exception):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
 
 
 @cache

@@ -55,7 +55,14 @@ def _polynomial(_: Any, coefficients: Any, x: Any) -> Any:
     return types.float64(coefficients, types.float64), generate
 
 
+def _either(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    """A conditional expression that never becomes a jump."""
+    kind = types.unliteral(if_true)
+    return kind(types.boolean, kind, kind), lambda _, builder, __, values: builder.select(*values)
+
+
 polynomial: Any = intrinsic(_polynomial)
+either: Any = intrinsic(_either)
 
 
 @inlined

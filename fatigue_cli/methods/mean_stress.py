@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 
 from fatigue_cli.methods.compiled import inlined, kernel
-from fatigue_cli.methods.elementary import exp2, log2
+from fatigue_cli.methods.elementary import either, exp2, log2
 from fatigue_cli.methods.tensors import ROUNDING
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.material import Resistance
@@ -40,16 +40,17 @@ def _equivalent(
     for i in range(len(maximum)):
         high, low, by_handbook = maximum[i], minimum[i], equivalent[i]
         mean, amplitude = (high + low) / 2, (high - low) / 2
+        by_soderberg = soderberg(amplitude, mean, yield_strength)
         tested = (low >= lowest_ratio * high) & (low <= highest_ratio * high)
         tensile_mean = mean >= -ROUNDING * high
-        reversed_amplitude = soderberg(amplitude, mean, yield_strength) if tensile_mean else high
-        stress = by_handbook if tested else reversed_amplitude * of_reversed
-        branch = HANDBOOK if tested else SODERBERG if tensile_mean else COMPRESSIVE_MEAN
         in_tension = high > ROUNDING * abs(low)
         yields = (mean >= (1 - ROUNDING) * yield_strength) & (not tested)
         breaks = yields | (high > ultimate_strength)
-        equivalent[i] = inf if breaks else stress if in_tension else 0.0
-        branches[i] = STATIC_FAILURE if breaks else branch if in_tension else NO_TENSION
+        stress = either(tensile_mean, by_soderberg, high) * of_reversed
+        stress = either(in_tension, either(tested, by_handbook, stress), 0.0)
+        branch = either(tested, HANDBOOK, either(tensile_mean, SODERBERG, COMPRESSIVE_MEAN))
+        equivalent[i] = either(breaks, inf, stress)
+        branches[i] = either(breaks, STATIC_FAILURE, either(in_tension, branch, NO_TENSION))
 
 
 def equivalent_stress(

@@ -17,7 +17,7 @@ from fatigue_cli.model.material import Resistance
 STATIC_LIFE = 0.5
 """A static failure comes on the first loading: half a cycle."""
 TILE_VALUES = 2**17
-"""Cycles times points in one pass, so that the arrays between kernels stay in the cache."""
+"""Cycles times points in one pass: few enough for the cache, but many for each Python call."""
 
 
 class Cycles(NamedTuple):

@@ -5,23 +5,26 @@ With the mean stress m, p = sqrt(J2/3) and r = J3/(2 p^3):
     S1 = m + 2 p cos(arccos(r)/3)        S3 = m - 2 p cos(arccos(-r)/3)
 
 cos(arccos(r)/3) is smooth in sqrt((1 + r)/2), so a polynomial in that root stands in for both
-functions. The error is about 1e-13 of the tensor's norm, and up to 3e-8 near a repeated root.
+functions. The error is about 1e-11 of the tensor's norm, and up to 3e-8 near a repeated root.
 """
 
 from math import sqrt
-from typing import Any
 
 import numpy as np
-from numpy.polynomial.chebyshev import Chebyshev, cheb2poly
 
 from fatigue_cli.methods.compiled import inlined, kernel
 from fatigue_cli.methods.elementary import polynomial
 from fatigue_cli.methods.tensors import Tensor, determinant, inner, shifted, tensor_in, trace
 from fatigue_cli.model.arrays import Array, Floats
 
-# In u = sqrt(2 + 2 r) - 1, which runs from -1 to 1.
-_FIT: Any = Chebyshev.interpolate(lambda u: np.cos(2 / 3 * np.arccos((u + 1) / 2)), 15)
-_COSINE_OF_A_THIRD = tuple(cheb2poly(_FIT.coef).tolist())
+# In u = sqrt(2 + 2 r) - 1, through Chebyshev points. They include the ends, -1 and 1, so that a
+# uniaxial stress comes out exact.
+_U = np.cos(np.linspace(0, np.pi, 12))
+_COSINE_OF_A_THIRD = tuple(
+    np.linalg.solve(
+        np.vander(_U, increasing=True), np.cos(2 / 3 * np.arccos((_U + 1) / 2))
+    ).tolist()
+)
 # Just under 2: the square root would turn rounding in r into a gap between equal roots.
 _TWO = 2 - 4e-15
 

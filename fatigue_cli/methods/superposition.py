@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from fatigue_cli.methods.compiled import kernel
+from fatigue_cli.methods.compiled import inlined, kernel
 from fatigue_cli.methods.principal import invariants, roots
 from fatigue_cli.methods.tensors import tensor_at
 from fatigue_cli.model.arrays import Array, Floats, Integers
@@ -42,44 +42,48 @@ class Cases(NamedTuple):
     peak: Floats
 
 
-@kernel
-def _superpose(
-    flat: Array, first: int, offsets: Integers, steps: Integers, factors: Floats, tensors: Floats
-) -> None:
-    for case in range(len(tensors)):
-        total = tensors[case]
-        for term in range(offsets[case], offsets[case + 1]):
-            step, factor = flat[steps[term], 6 * first :], factors[term]
-            if term == offsets[case]:
-                for i in range(total.shape[1]):
-                    for c in range(6):
-                        total[c, i] = factor * step[6 * i + c]
-            else:
-                for i in range(total.shape[1]):
-                    for c in range(6):
-                        total[c, i] += factor * step[6 * i + c]
+@inlined
+def _sum_steps(flat: Array, first: int, steps: Integers, factors: Floats, total: Floats) -> None:
+    if not len(steps):
+        for c in range(6):
+            for i in range(total.shape[1]):
+                total[c, i] = 0
+    for term in range(len(steps)):
+        step, factor = flat[steps[term], 6 * first :], factors[term]
+        if term == 0:
+            for i in range(total.shape[1]):
+                for c in range(6):
+                    total[c, i] = factor * step[6 * i + c]
+        else:
+            for i in range(total.shape[1]):
+                for c in range(6):
+                    total[c, i] += factor * step[6 * i + c]
 
 
 @kernel
-def _extremes(tensors: Floats, s1: Floats, s3: Floats, mises: Floats, peak: Floats) -> None:
-    for case in range(len(tensors)):
-        components = tensors[case]
+def _superpose(flat: Array, first: int, weights: Weights, cases: Cases) -> None:
+    offsets, steps, factors = weights
+    peak = cases.peak
+    for case in range(len(offsets) - 1):
+        terms = slice(offsets[case], offsets[case + 1])
+        total = cases.tensors[case]
+        _sum_steps(flat, first, steps[terms], factors[terms], total)
+        s1, s3, mises = cases.s1[case], cases.s3[case], cases.mises[case]
+        # Short loops overlap their square roots far better than one long one.
         for i in range(len(peak)):
-            s1[case, i], s3[case, i], mises[case, i] = invariants(tensor_at(components, i))
+            s1[i], s3[i], mises[i] = invariants(tensor_at(total, i))
         for i in range(len(peak)):
-            s1[case, i], s3[case, i] = roots(s1[case, i], s3[case, i], mises[case, i])
+            s1[i], s3[i] = roots(s1[i], s3[i], mises[i])
         for i in range(len(peak)):
-            level = s1[case, i] if s1[case, i] > mises[case, i] else mises[case, i]
-            peak[i] = level if (level > peak[i]) | (level != level) else peak[i]
+            level, so_far = s1[i] if s1[i] > mises[i] else mises[i], peak[i]
+            peak[i] = level if (level > so_far) | (level != level) else so_far
 
 
 def superpose(steps: Array, rows: range, weights: Weights) -> Cases:
     """The load cases at some rows of the contiguous array `steps`, (steps, points, 6)."""
-    cases, points = len(weights.offsets) - 1, len(rows)
-    tensors = np.empty((cases, 6, points))
-    tensors[weights.offsets[1:] == weights.offsets[:-1]] = 0
-    _superpose(steps.reshape(len(steps), 6 * steps.shape[1]), rows.start, *weights, tensors)
-    s1, s3, mises = np.empty((3, cases, points))
-    peak = np.zeros(points)
-    _extremes(tensors, s1, s3, mises, peak)
-    return Cases(tensors, s1, s3, mises, peak)
+    count, points = len(weights.offsets) - 1, len(rows)
+    s1, s3, mises = np.empty((3, count, points))
+    tensors = np.empty((count, 6, points))
+    cases = Cases(tensors, s1, s3, mises, np.zeros(points))
+    _superpose(steps.reshape(len(steps), 6 * steps.shape[1]), rows.start, weights, cases)
+    return cases
