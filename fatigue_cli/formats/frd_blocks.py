@@ -17,6 +17,7 @@ from fatigue_cli.model.errors import InputError
 SHORT, LONG, BINARY_SINGLE, BINARY_DOUBLE = range(4)
 RUN_AGAIN = "The file is cut short or damaged, or CalculiX has not ended: run or copy it again."
 _REAL_WIDTH = 12
+_NO_DATA_RECORD = re.compile(rb"\n(?! -[12])...", re.DOTALL)
 
 
 class Broken(Exception):
@@ -119,10 +120,11 @@ def pass_text_block(file: BinaryIO, start: int) -> int:
     """Move past the closing record of the block at `start`, and give that record's position."""
     position = file.seek(start - 1)
     while len(piece := file.read(2**22)) > 3:
-        if (found := piece.find(b"\n -3")) >= 0:
-            file.seek(position + found + 1)
-            next_line(file)
-            return position + found + 1
+        if other_record := _NO_DATA_RECORD.search(piece):
+            end = file.seek(position + other_record.start() + 1)
+            if not next_line(file).startswith(b" -3"):
+                raise Broken("the block before this record is not closed")
+            return end
         position = file.seek(position + len(piece) - 3)
     raise Broken("the file ends inside a block")
 

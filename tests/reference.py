@@ -1,0 +1,101 @@
+"""A slow, plain second implementation of the damage rules, on numpy's eigensolver."""
+
+from math import inf, log10, sqrt
+
+import numpy as np
+
+KSI = 6.894757
+SHEET = {
+    "name": "7075-T6 sheet",
+    "unit": "ksi",
+    "yield_strength": 76,
+    "ultimate_strength": 82,
+    "curve": {
+        "type": "handbook",
+        "a": 14.86,
+        "b": 5.80,
+        "c": 0,
+        "exponent": 0.49,
+        "stress_ratios": [-1, 0.4],
+    },
+}
+
+
+def matrix(tensor):
+    return np.asarray(tensor, float)[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
+
+
+def components(matrices):
+    return matrices[..., [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]
+
+
+def rotations(count, seed=0):
+    return np.linalg.qr(np.random.default_rng(seed).standard_normal((count, 3, 3)))[0]
+
+
+def rotated(tensors, turns):
+    return components(turns @ matrix(tensors) @ np.swapaxes(turns, -1, -2))
+
+
+def mises(roots):
+    return sqrt(sum((roots[k] - roots[k - 1]) ** 2 for k in range(3)) / 2)
+
+
+def envelope(a, b):
+    (s3_a, _, s1_a), (s3_b, _, s1_b) = np.linalg.eigvalsh(a), np.linalg.eigvalsh(b)
+    if s1_a == s1_b:
+        return s1_a, min(s3_a, s3_b)
+    return (s1_a, s3_b) if s1_a > s1_b else (s1_b, s3_a)
+
+
+def principal_range(a, b):
+    roots, directions = np.linalg.eigh(a - b)
+    direction = directions[:, np.abs(roots).argmax()]
+    along = direction @ a @ direction, direction @ b @ direction
+    return max(along), min(along)
+
+
+def signed_mises(a, b):
+    signed = []
+    for tensor in (a, b):
+        roots = np.linalg.eigvalsh(tensor)
+        signed.append(mises(roots) if roots[2] >= -roots[0] else -mises(roots))
+    smaller, larger = sorted(signed, key=abs)
+    if np.sum(a * b) < 0:
+        smaller = -np.sign(larger) * abs(smaller)
+    return max(smaller, larger), min(smaller, larger)
+
+
+PAIR_RULES = {"envelope": envelope, "range": principal_range, "signed-mises": signed_mises}
+
+
+def cycle(first, second, material, pair_rule="envelope", mean_stress="handbook"):
+    """The branch taken and the life, worked in the material's own unit. Tensors are in MPa."""
+    unit = KSI if material.get("unit") == "ksi" else 1
+    a, b = matrix(first) / unit, matrix(second) / unit
+    maximum, minimum = PAIR_RULES[pair_rule](a, b)
+    curve, strength = material["curve"], material["yield_strength"]
+    if max(maximum, *np.linalg.eigvalsh([a, b]).ravel()) > material["ultimate_strength"]:
+        return "static failure", 0.5
+    if maximum <= 0:
+        return "no tension", inf
+    mean, amplitude, ratio = (maximum + minimum) / 2, (maximum - minimum) / 2, minimum / maximum
+    lowest, highest = curve.get("stress_ratios", (inf, inf))
+    if lowest <= ratio <= highest and not (mean_stress == "soderberg" and mean >= 0):
+        return "handbook", _life(maximum * (1 - ratio) ** curve["exponent"], curve)
+    if mean >= strength:
+        return "static failure", 0.5
+    branch = "soderberg" if mean >= 0 else "compressive mean"
+    reversed_amplitude = amplitude * strength / (strength - mean) if mean >= 0 else maximum
+    if curve["type"] == "handbook":
+        return branch, _life(reversed_amplitude * 2 ** curve["exponent"], curve)
+    stress = reversed_amplitude * (2 if curve["measure"] == "range" else 1)
+    return branch, curve["cycles"] * (stress / curve["stress"]) ** -curve[
+        "slope"
+    ] if stress else inf
+
+
+def _life(equivalent, curve):
+    if equivalent <= curve["c"]:
+        return inf
+    return 10 ** (curve["a"] - curve["b"] * log10(equivalent - curve["c"]))

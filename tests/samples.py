@@ -1,0 +1,51 @@
+"""Where the sample files are, and small inputs made on the spot."""
+
+import json
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+from tests.reference import SHEET
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests/data"
+PATCH = DATA / "patch.frd"
+FORK, NOSE_GEAR = ROOT / "sample_data/fork.frd", ROOT / "configs/nose-gear.yaml"
+
+
+def third_party(name):
+    """A solver export that belongs to others, and so is not in the repository."""
+    path = ROOT.parent / "shared/exports" / name
+    if not path.exists():
+        pytest.skip(f"the third-party export {name} is not on this machine")
+    return path
+
+
+def plain_hdf5(tensors, name="export.h5", **options):
+    with h5py.File(name, "w") as file:
+        file.create_dataset("stress", data=tensors, **options)
+    return name
+
+
+def uniaxial(*stresses):
+    """One step for each list of sxx."""
+    tensors = np.zeros((*np.shape(stresses), 6))
+    tensors[..., 0] = stresses
+    return tensors
+
+
+def spectrum(name="spectrum.yaml", **changes):
+    """By default, 1000 cycles between steps 1 and 2, on 7075-T6 sheet."""
+    content = {
+        "material": SHEET,
+        "load_cases": {"a": {"step": 1}, "b": {"step": 2}},
+        "cycles": [{"between": ["a", "b"], "count": 1000}],
+    }
+    return text(name, json.dumps({k: v for k, v in (content | changes).items() if v}, indent=1))
+
+
+def text(name, content):
+    Path(name).write_text(content, encoding="utf-8")
+    return name
