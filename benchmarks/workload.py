@@ -55,6 +55,11 @@ def write_with_mesh(path: Path, stress: Array) -> None:
     cells = first[:, None] + np.concatenate([square, square + 1])
     mesh = Mesh(nodes, cells.ravel(), 8 * np.arange(len(cells) + 1), np.full(len(cells), 12, "u1"))
     frames = tuple(Frame(lambda s=step: {"stress": s}, k) for k, step in enumerate(stress, 1))
-    summary = {"steps": [{"step": frame.step, "label": ""} for frame in frames], "warnings": []}
+    summary = {
+        "steps": [{"step": frame.step, "label": ""} for frame in frames],
+        "declared_units": [],
+    }
     points = Points("node", np.arange(POINTS), mesh=mesh)
-    Outputs([str(path)]).write(Result("stress", points, frames, summary, {}))
+    Outputs([str(path)]).write(
+        Result("stress", points, frames, summary, {}, {"export_warnings": []})
+    )

@@ -85,6 +85,7 @@ def analyse_damage(
     checks = [check(row) for row in spots or [critical]]
     summary = {
         **_verdict(found, points, critical, loads.life),
+        "declared_units": sorted(cases.field.known_units),
         "material": alloy.name,
         "pair_rule": options.pair_rule,
         "mean_stress": options.mean_stress,
@@ -97,7 +98,7 @@ def analyse_damage(
         **({} if explained is None else {"explain": check(explained)}),
         "notes": [*cases.field.notes, *damage_checks.notes(alloy, points)],
         "warnings": [
-            *spectrum_warnings(loads),
+            *spectrum_warnings(file),
             *cases.field.warnings,
             *damage_checks.warnings(found, points, resistance),
         ],

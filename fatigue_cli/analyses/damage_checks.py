@@ -67,7 +67,7 @@ def warnings(found: PointDamage, points: Points, resistance: Resistance) -> list
 
 
 def notes(material: Material, points: Points) -> list[str]:
-    said = []
+    said = [f"Source of {material.name}: {material.source}"] if material.source else []
     if isinstance(material.curve, HandbookCurve) and material.curve.stress_ratios is None:
         low, high = ASSUMED_STRESS_RATIOS
         said.append(f"The curve states no stress_ratios, so R from {low:g} to {high:g} is assumed.")

@@ -31,7 +31,7 @@ def open_exports(
 ) -> StressField:
     """The steps of each export in turn, after those of `field` if there is one."""
     choice = Choice(options.fields, parse_order(options.components) if options.components else None)
-    units = options.stress_unit or "MPa", options.length_unit or "mm"
+    units = options.stress_unit, options.length_unit
     for done, name in enumerate(names):
         progress("Opening exports", done, len(names))
         export = read_export(name, sources, choice, *units)

@@ -15,6 +15,7 @@ from fatigue_cli.model.arrays import COMPONENTS, Array, Floats
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.field import EVERY_POINT, StressField, require_finite
 from fatigue_cli.model.result import Frame, Json, Result
+from fatigue_cli.model.units import STRONGEST_MPA
 
 PRINCIPALS = ("s1", "s2", "s3", "mises")
 LARGEST_STRESS = 1e90
@@ -52,13 +53,15 @@ def analyse_stress(
         "points": len(field.points),
         "location": field.points.location,
         "cells": 0 if field.points.mesh is None else len(field.points.mesh.types),
+        "declared_units": sorted(field.known_units),
         "steps": extremes,
         **({} if row is None else {"at_point": at_point}),
         "notes": list(field.notes),
-        "warnings": list(field.warnings),
+        "warnings": [*field.warnings, *_doubts(extremes)],
     }
     record = provenance(command, sources, exports=asdict(options))
-    return Result("stress", field.points, frames, summary, record)
+    details = {"export_warnings": list(field.warnings)}
+    return Result("stress", field.points, frames, summary, record, details)
 
 
 def principals_of(tensors: Array, engine: Engine) -> Floats:
@@ -71,6 +74,12 @@ def principals_of(tensors: Array, engine: Engine) -> Floats:
         6 * tensors.itemsize,
     )
     return values
+
+
+def _doubts(extremes: list[Json]) -> list[str]:
+    highest = max(step["max_mises"] for step in extremes)
+    doubt = f"The stress reaches {highest:.4g} MPa. If the export is in Pa, give --stress-unit Pa."
+    return [doubt] if highest > STRONGEST_MPA else []
 
 
 def _values(field: StressField, number: int, engine: Engine) -> dict[str, Array]:

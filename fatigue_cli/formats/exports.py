@@ -31,7 +31,7 @@ READERS = (
 
 
 def read_export(
-    name: str, sources: Sources, choice: Choice, stress_unit: str, length_unit: str
+    name: str, sources: Sources, choice: Choice, stress_unit: str | None, length_unit: str | None
 ) -> StressField:
     source = sources.open(name)
     head = source.head(4096)
@@ -43,18 +43,21 @@ def read_export(
     raise InputError(source.name, "it is in no known format of export", remedy)
 
 
-def _in_our_units(field: StressField, name: str, stress_unit: str, length_unit: str) -> StressField:
-    to_mpa, to_mm = STRESS_UNITS[stress_unit], LENGTH_UNITS[length_unit]
-    if to_mpa == to_mm == 1:
-        return field
-    if field.known_units:
-        warning = (
-            f"{name} was written by fatigue, in MPa and mm. "
-            f"The declared {stress_unit} and {length_unit} do not apply to it."
-        )
-        return replace(field, warnings=(*field.warnings, warning))
+def _in_our_units(
+    field: StressField, name: str, stress_unit: str | None, length_unit: str | None
+) -> StressField:
+    scales, warnings = {}, []
+    for ours, unit, factors in (
+        ("MPa", stress_unit, STRESS_UNITS),
+        ("mm", length_unit, LENGTH_UNITS),
+    ):
+        if unit and ours not in field.known_units:
+            scales[ours] = factors[unit]
+        elif unit and factors[unit] != 1:
+            warnings.append(f"{name} was converted to {ours} already, so {unit} does not apply.")
     points = field.points
-    if points.mesh is not None:
-        points = replace(points, mesh=replace(points.mesh, nodes=points.mesh.nodes * to_mm))
-    steps = tuple(replace(step, to_mpa=to_mpa) for step in field.steps)
-    return replace(field, points=points, steps=steps)
+    if points.mesh is not None and scales.get("mm", 1) != 1:
+        points = replace(points, mesh=replace(points.mesh, nodes=points.mesh.nodes * scales["mm"]))
+    steps = tuple(replace(step, to_mpa=scales.get("MPa", 1.0)) for step in field.steps)
+    known = field.known_units.union(scales)
+    return StressField(points, steps, field.notes, (*field.warnings, *warnings), known)

@@ -1,4 +1,4 @@
-"""The records of a CalculiX .frd file, ASCII or binary, as the manual of cgx defines them."""
+"""The records of a CalculiX .frd file, ASCII or binary."""
 
 import io
 import re

@@ -34,6 +34,7 @@ def join(first: StressField, other: StressField) -> StressField:
         first.steps + steps,
         first.notes + other.notes,
         first.warnings + other.warnings + moved,
+        first.known_units | other.known_units,
     )
 
 

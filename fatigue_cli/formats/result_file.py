@@ -46,8 +46,12 @@ def write(result: Result, file: BinaryIO) -> None:
             store("points/mesh_row", points.mesh_rows, None)
         for frame in result.frames:
             folder = "values" if frame.step is None else f"steps/{frame.step}"
-            for name, values in frame.load().items():
+            by_name = frame.load()
+            for name, values in by_name.items():
                 store(f"{folder}/{name}", values, frame.map_name(name))
+            ours[folder].attrs["names"] = np.bytes_(" ".join(by_name))
+        if result.main_map in maps:
+            maps.attrs["Scalars"] = np.bytes_(result.main_map)
 
 
 def _write_mesh(grid: Any, points: Points) -> Any:
@@ -99,7 +103,10 @@ def read_stress(root: Any, source: Source) -> StressField:
         read = partial(_stress_rows, dataset, name, verify_once)
         steps.append(Step(name, listed["label"], read, sliceable=True))
     return StressField(
-        result.points, tuple(steps), warnings=tuple(result.summary["warnings"]), known_units=True
+        result.points,
+        tuple(steps),
+        warnings=tuple(result.details["export_warnings"]),
+        known_units=frozenset(result.summary["declared_units"]),
     )
 
 
@@ -138,7 +145,7 @@ def _points(root: Any, name: str) -> Points:
 
 def _load_group(group: Any, name: str) -> dict[str, Array]:
     with hdf5.reading(name):
-        return {key: _load(dataset, name) for key, dataset in group.items()}
+        return {key: _load(group[key], name) for key in group.attrs["names"].decode().split()}
 
 
 def _document(dataset: Any, name: str) -> Json:

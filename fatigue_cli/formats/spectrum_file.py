@@ -29,11 +29,6 @@ class SpectrumFile:
         return content
 
 
-def read_material(name: str, sources: Sources) -> Material:
-    document = read_document(sources.open(name))
-    return validate(Material, document.content, document)
-
-
 def read_spectrum(name: str, sources: Sources, material: str | None = None) -> SpectrumFile:
     """`material` names a file that stands in for the spectrum's own material."""
     document = read_document(sources.open(name))
@@ -46,7 +41,9 @@ def read_spectrum(name: str, sources: Sources, material: str | None = None) -> S
             remedy = "Give a path relative to the spectrum, or the material as a mapping."
             raise InputError(origin, f'there is no material file "{material}"', remedy)
     if material is not None:
-        content[key], origin = read_material(material, sources), material
+        own = read_document(sources.open(material))
+        content[key], origin = validate(Material, own.content, own), own.source.name
+        document.warnings += own.warnings
     spectrum = validate(Spectrum, content, document)
     cases = dict(spectrum.load_cases)
     for case_name, case in cases.items():

@@ -1,5 +1,6 @@
 """What VTU and legacy VTK files share: a mesh with named arrays, made into a stress field."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
@@ -14,10 +15,15 @@ from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.field import Step, StressField
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.points import Location, Points, repeated_id
+from fatigue_cli.model.result import Result
 
-UNITS_MARK = b"Written by fatigue: stresses in MPa, lengths in mm"
-"""Heads the files that we write, so that their stresses are never converted a second time."""
+_MARK = b"Written by fatigue. Declared units:"
 EXPORT_AGAIN = "It is cut short or damaged: export it again."
+
+
+def mark(result: Result) -> bytes:
+    """Heads the files that we write, so that their ids and units are known when we read them."""
+    return _MARK + "".join(f" {unit}" for unit in result.summary["declared_units"]).encode()
 
 
 def checked_mesh(
@@ -42,7 +48,7 @@ def stress_field(
     mesh: Mesh, arrays: Sequence[NamedArray], choice: Choice, source: Source
 ) -> StressField:
     chosen = choose_stress(arrays, choice, source.name)
-    ours = UNITS_MARK in source.head()
+    ours = re.search(re.escape(_MARK) + rb"([ \w]*)", source.head())
     points = _points(mesh, chosen[0].location, arrays if ours else (), source)
     solid = any(SHAPE_OF_VTK_TYPE[each].dimension == 3 for each in np.unique(mesh.types))
     steps, notes = [], []
@@ -53,7 +59,8 @@ def stress_field(
             raise InputError(layout.where, cause, "Export all six components.")
         steps.append(Step(source.name, array.name, partial(_read, array, layout, points.mesh_rows)))
         notes.append(note)
-    return StressField(points, tuple(steps), tuple(notes), known_units=ours)
+    known = frozenset(ours[1].decode().split() if ours else ())
+    return StressField(points, tuple(steps), tuple(notes), known_units=known)
 
 
 def _read(array: NamedArray, layout: Layout, mesh_rows: Array | None, rows: slice) -> Array:

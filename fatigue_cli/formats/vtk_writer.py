@@ -4,7 +4,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from fatigue_cli.formats.vtk_grid import UNITS_MARK
+from fatigue_cli.formats.vtk_grid import mark
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.result import Result
 
@@ -12,7 +12,9 @@ from fatigue_cli.model.result import Result
 def write(result: Result, file: BinaryIO) -> None:
     mesh = result.points.mesh
     assert mesh is not None
-    file.write(b"# vtk DataFile Version 4.2\n%s\nBINARY\nDATASET UNSTRUCTURED_GRID\n" % UNITS_MARK)
+    file.write(
+        b"# vtk DataFile Version 4.2\n%s\nBINARY\nDATASET UNSTRUCTURED_GRID\n" % mark(result)
+    )
     cells = np.insert(mesh.connectivity, mesh.offsets[:-1], np.diff(mesh.offsets))
     _write_array(file, f"POINTS {len(mesh.nodes)} double", mesh.nodes, ">f8")
     _write_array(file, f"CELLS {len(mesh.types)} {len(cells)}", cells, ">i4")

@@ -6,7 +6,7 @@ from typing import BinaryIO
 import numpy as np
 
 from fatigue_cli.formats.components import OUR_ORDER
-from fatigue_cli.formats.vtk_grid import UNITS_MARK
+from fatigue_cli.formats.vtk_grid import mark
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.result import Result
 
@@ -19,7 +19,7 @@ def write(result: Result, file: BinaryIO) -> None:
     assert mesh is not None
     section = b"CellData" if result.points.location == "element" else b"PointData"
     file.write(
-        b'<?xml version="1.0"?>\n<!-- %s -->\n' % UNITS_MARK
+        b'<?xml version="1.0"?>\n<!-- %s -->\n' % mark(result)
         + b'<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian"'
         + b' header_type="UInt64">\n<UnstructuredGrid>\n'
         + b'<Piece NumberOfPoints="%d" NumberOfCells="%d">\n' % (len(mesh.nodes), len(mesh.types))
@@ -30,9 +30,7 @@ def write(result: Result, file: BinaryIO) -> None:
     _write_array(file, "connectivity", mesh.connectivity)
     _write_array(file, "offsets", mesh.offsets[1:])
     _write_array(file, "types", mesh.types)
-    # ParaView colours by the active scalars when it opens the file.
-    active = b"mises_1" if result.kind == "stress" else result.kind.encode()
-    file.write(b'</Cells>\n<%s Scalars="%s">\n' % (section, active))
+    file.write(b'</Cells>\n<%s Scalars="%s">\n' % (section, result.main_map.encode()))
     for name, values in result.maps():
         _write_array(file, name, values)
     file.write(b"</%s>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n" % section)

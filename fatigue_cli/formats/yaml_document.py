@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from fatigue_cli.formats.sources import Source
-from fatigue_cli.formats.text import decode
+from fatigue_cli.formats.text import decode, has_unknown_encoding
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.schema import Place, plain_key
 
@@ -28,6 +28,7 @@ class Document:
     source: Source
     content: Any = None
     lines: dict[Place, int] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
     def where(self, place: Place) -> str:
         """File and line of the deepest value on the way to `place`."""
@@ -48,6 +49,10 @@ def read_document(source: Source) -> Document:
         raise InputError(source.name, cause, "Check that it is the right file.")
     text = _acceptable_to_yaml(decode(raw))
     document = Document(source)
+    if has_unknown_encoding(raw):
+        document.warnings.append(
+            f"{source.name} was read as Windows-1252, so names may be garbled. Save it as UTF-8."
+        )
     try:
         _limit_depth(text, source)
         root = yaml.compose(text, _loader(text))

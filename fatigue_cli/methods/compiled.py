@@ -46,7 +46,9 @@ class _Cache(FunctionCache):  # type: ignore[misc]
         # a million points. Finished machine code needs only the runtime.
         try:
             rtsys.initialize(context)
-            return self._load_overload(signature, context)
+            loaded = self._load_overload(signature, context)
+            # Two first runs at once can leave the index of one with the code of the other.
+            return loaded if loaded and tuple(loaded.signature.args) == tuple(signature) else None
         except Exception:
             with suppress(Exception):
                 self.flush()

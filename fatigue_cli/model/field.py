@@ -29,13 +29,17 @@ class Step:
 
 @dataclass(frozen=True)
 class StressField:
-    """`notes` say how the files were understood. `known_units` is for files that we wrote."""
+    """`notes` say how the files were understood.
+
+    `known_units` has "MPa" or "mm" once someone has declared that unit. A file that we write
+    keeps them, so that a declaration is never applied twice, nor ignored the first time.
+    """
 
     points: Points
     steps: tuple[Step, ...]
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    known_units: bool = False
+    known_units: frozenset[str] = frozenset()
 
 
 def require_finite(tensors: Array, ids: Array, step: Step, number: int) -> None:

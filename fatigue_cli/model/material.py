@@ -9,10 +9,7 @@ from pydantic import Field, model_validator
 from fatigue_cli.model.curves import Curve, LifeLaw
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.schema import Mistake, Positive, Section, StressUnit
-from fatigue_cli.model.units import STRESS_UNITS
-
-STRONGEST_MPA = 10_000.0
-"""No structural material comes near this, so a higher strength is a wrong unit."""
+from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,11 @@ class Result:
     provenance: Json
     details: Json = field(default_factory=dict)
 
+    @property
+    def main_map(self) -> str:
+        """The one that a viewer should colour by at first."""
+        return self.frames[0].map_name("mises" if self.kind == "stress" else self.kind)
+
     def maps(self) -> Iterator[tuple[str, Array]]:
         """Every value on the nodes or cells of the mesh, then the solver's ids if it gave any."""
         for frame in self.frames:

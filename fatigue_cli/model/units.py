@@ -10,3 +10,6 @@ STRESS_UNITS = {
     "ksi": 6.894757,
 }
 LENGTH_UNITS = {"mm": 1.0, "m": 1e3, "cm": 10.0, "um": 1e-3, "in": 25.4, "ft": 304.8}
+
+STRONGEST_MPA = 10_000.0
+"""No structural material comes near this, so more points to a wrong unit."""

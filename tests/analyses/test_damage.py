@@ -155,6 +155,11 @@ def test_no_damage_is_an_infinite_life_in_strict_json(fatigue):
     assert (found["life"]["blocks"], found["life"]["infinite"]) == (None, True)
 
 
+def test_a_spectrum_that_loads_nothing_is_warned_of(fatigue):
+    found = fatigue("damage", PATCH, "-s", spectrum(load_cases={"a": "zero", "b": "zero"})).json
+    assert (found["max_damage"], "only 0 MPa" in found["warnings"][0]) == (0, True)
+
+
 def test_stresses_too_small_to_be_meant_are_warned_of(fatigue):
     found = fatigue("damage", PATCH, "-s", spectrum(), "--stress-unit", "Pa").json
     assert "Check the unit" in found["warnings"][0]

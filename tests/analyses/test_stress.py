@@ -25,6 +25,12 @@ def test_chosen_steps_are_numbered_anew_when_the_file_is_read_as_an_export(fatig
     np.testing.assert_array_equal(load("third.h5")[1], STEPS[2:])
 
 
+def test_stresses_that_look_like_pascals_are_warned_of(fatigue):
+    export = plain_hdf5(STEPS * 1e6)
+    assert "--stress-unit Pa" in fatigue("stress", export).json["warnings"][0]
+    assert fatigue("stress", export, "--stress-unit", "Pa").json["warnings"] == []
+
+
 def test_what_cannot_be_listed_is_refused(fatigue):
     assert fatigue("stress", plain_hdf5(STEPS), "--step", 4).refused("no step 4", "3 steps")
     assert fatigue("stress", plain_hdf5(STEPS * 1e120)).refused("step 1", "converged")

@@ -141,6 +141,11 @@ def test_what_is_beyond_the_limits_is_refused(fatigue, content, word):
     assert fatigue("loads", text("s.yaml", content)).refused("s.yaml", word)
 
 
+def test_an_unknown_code_page_is_warned_of(fatigue):
+    Path("s.yaml").write_bytes(TYPED.replace("Lega più dura", "Сплав").encode("cp1251"))
+    assert "Save it as UTF-8" in fatigue("loads", "s.yaml").json["warnings"][0]
+
+
 def test_likely_slips_are_warned_of(fatigue):
     ran = fatigue("loads", text("s.yaml", TYPED.replace("[static, tow_aft]", "[static, static]")))
     unused, steady = ran.json["warnings"]

@@ -1,5 +1,7 @@
 """Every map is read back by VTK."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -13,10 +15,10 @@ TYPES = [shape.vtk_type for shape in SHAPES.values()]
 TO_ZERO = {"a": {"step": 1}, "b": "zero"}
 
 
-def every_shape(on_cells):
-    count = len(TYPES) if on_cells else sum(shape.nodes for shape in SHAPES.values())
+def every_shape(on_cells, types=TYPES):
+    count = len(types) if on_cells else vtk_oracle.grid_of(types).GetNumberOfPoints()
     tensors = np.random.default_rng(6).normal(0, 60, (count, 6))
-    grid = vtk_oracle.grid_of(TYPES, **{"on_cells" if on_cells else "on_nodes": {"S": tensors}})
+    grid = vtk_oracle.grid_of(types, **{"on_cells" if on_cells else "on_nodes": {"S": tensors}})
     return vtk_oracle.write("export.vtu", grid), grid, tensors
 
 
@@ -70,7 +72,22 @@ def test_a_converted_export_keeps_its_ids_and_is_never_converted_twice(fatigue, 
     assert len(rows) == len(original.points)
     np.testing.assert_allclose(tensors, in_ksi[:, rows] * 6.894757)
     np.testing.assert_allclose(field.points.positions, original.points.positions[rows] * 25.4)
-    assert "do not apply" in field.warnings[-1]
+    assert "so ksi does not apply" in field.warnings[-2]
+
+
+@pytest.mark.parametrize("name", ["own.h5", "own.vtu", "own.vtk"])
+def test_a_unit_that_was_not_declared_for_the_conversion_can_be_declared_later(fatigue, load, name):
+    export, _, tensors = every_shape(on_cells=False, types=[24])
+    fatigue("stress", export, "--length-unit", "m", "-o", name)
+    field, found = load(name, stress_unit="ksi")
+    np.testing.assert_allclose(found[0], tensors * 6.894757)
+    assert field.warnings == ()
+
+
+def test_a_stored_result_converts_as_the_run_itself_would_have(fatigue):
+    fatigue("stress", PATCH, "-o", "s.h5", "-o", "direct.csv")
+    fatigue("report", "s.h5", "-o", "later.csv")
+    assert Path("later.csv").read_text() == Path("direct.csv").read_text()
 
 
 def test_csv_has_the_promised_columns(fatigue, columns, load):
