@@ -158,18 +158,22 @@ def _pixels(box: tuple[float, float, float, float]) -> tuple[int, int]:
 def _label(axes: Axes, camera: Camera, place: np.ndarray, rank: int, visible: bool) -> None:
     """A numbered pointer, dotted where the place is inside or behind the part."""
     column, row, _ = camera.project(place[None])[0]
-    side = 1 if column >= camera.width / 2 - 1 else -1
+    # Away from the middle of the part, unless that would leave the panel.
+    offset = np.array([34 if column >= camera.width / 2 - 1 else -34, 26 - 13 * (rank - 1)])
+    end = (column, row) + 1.3 * offset * (1, -1) * _DPI * _OVERSAMPLING / 72
+    offset[(end < 0) | (end > (camera.width, camera.height))] *= -1
+    axes.plot(column, row, "o", ms=4, mfc="white" if visible else "none", mec=_INK, mew=0.8)
     axes.annotate(
         str(rank),
         (column, row),
-        (34 * side, 26 - 13 * (rank - 1)),
+        tuple(offset),
         textcoords="offset points",
         ha="center",
         va="center",
         weight="bold",
         c=_INK if visible else _GREY,
         bbox={"boxstyle": "circle,pad=0.25", "fc": "white", "ec": _INK if visible else _GREY},
-        arrowprops={"arrowstyle": "-", "color": _INK, "shrinkB": 0, "ls": "-" if visible else ":"},
+        arrowprops={"arrowstyle": "-", "color": _INK, "shrinkB": 2, "ls": "-" if visible else ":"},
     )
 
 

@@ -20,9 +20,8 @@ class Scene:
         self.nodes = mesh.nodes
         corners = mesh.nodes[self.triangles]
         self._centres = corners.mean(axis=1)
-        self._normals = _unit(
-            np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-        )
+        self._areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+        self._normals = _unit(self._areas)
         self._corner_normals = self._smoothed_normals()
         extent = np.ptp(mesh.nodes, axis=0)
         self.size = float(np.linalg.norm(extent))
@@ -40,20 +39,22 @@ class Scene:
         return rasterise(camera, self.nodes, self.triangles)
 
     def best_view(self, place: Floats) -> Floats:
-        """The oblique direction from which `place` is in sight and faced most squarely."""
+        """The oblique direction from which `place` is in sight, and much of the part with it."""
         if self.flat_axis is not None:
             return np.eye(3)[self.flat_axis]
         views = np.array(
             [
                 (np.cos(turn) * np.cos(tilt), np.sin(turn) * np.cos(tilt), np.sin(tilt))
-                for tilt in np.radians([20, -20])
+                for tilt in np.radians([20, -20, 50, -50])
                 for turn in np.radians([-55, -35, 35, 55, 125, 145, 215, 235])
             ]
         )
         if not len(self.triangles):
             return views[0]
         normal = self._normals[((self._centres - place) ** 2).sum(axis=1).argmin()]
-        views = views[np.argsort(-np.abs(views @ normal) - 0.5 * views[:, 2], kind="stable")]
+        shown = np.array([np.abs(self._areas @ view).sum() for view in views])
+        merit = np.abs(views @ normal) + 2 * shown / (shown.max() or 1) + 0.3 * (views[:, 2] > 0)
+        views = views[np.argsort(-merit, kind="stable")]
         for view in views:
             camera = self.camera(view, _TRIAL_PIXELS, _TRIAL_PIXELS)
             if in_sight(camera, self.draw(camera), place):
