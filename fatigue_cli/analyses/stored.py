@@ -5,14 +5,13 @@ import os
 import re
 
 from fatigue_cli.formats.exports import HDF5_SIGNATURE
-from fatigue_cli.formats.result_file import read_result
+from fatigue_cli.formats.result_file import MAKE_ONE, read_result
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.text import decode
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.result import Json, Result
 
 _MOST_JSON_BYTES = 2**26
-_MAKE_ONE = "Make one with: fatigue damage EXPORT -s SPECTRUM -o damage.h5"
 
 
 def open_result(name: str, sources: Sources) -> Result:
@@ -29,7 +28,7 @@ def open_result(name: str, sources: Sources) -> Result:
                 cause = f"it is not the result that {source.name} tells of"
                 raise InputError(stored.name, cause, "Another run has replaced it: run again.")
             return result
-    raise InputError(source.name, "its outputs hold no result file", _MAKE_ONE)
+    raise InputError(source.name, "its outputs hold no result file", MAKE_ONE)
 
 
 def report_of(result: Result, top: int | None = None) -> Json:
@@ -53,5 +52,5 @@ def _summary_in(source: Source) -> Json:
     outputs = summary.get("outputs") if isinstance(summary, dict) else None
     if not isinstance(outputs, list) or not all(isinstance(output, str) for output in outputs):
         cause = "it is neither a result file nor the JSON of a command that wrote one"
-        raise InputError(source.name, cause, _MAKE_ONE)
+        raise InputError(source.name, cause, MAKE_ONE)
     return summary

@@ -12,7 +12,7 @@ from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError
 
 COPY_AGAIN = "It is cut short or damaged: write or copy it again."
-_CHUNK_CACHE_BYTES = 2**27
+_CHUNK_CACHE_BYTES = 2**26
 _MOST_SLICED_CHUNK_ROWS = 2**16
 
 

@@ -19,6 +19,7 @@ from fatigue_cli.model.result import Frame, Json, Result
 
 GROUP = "fatigue"
 FORMAT_VERSION = 1
+MAKE_ONE = "Make one with: fatigue damage EXPORT -s SPECTRUM -o damage.h5"
 _DIGEST = "xxh3_64"
 _DOCUMENTS = ("summary", "provenance", "details")
 _NO_MESH = Mesh(np.empty((0, 3)), np.empty(0, np.int64), np.zeros(1, np.int64), np.empty(0, "u1"))
@@ -85,8 +86,7 @@ def read_result(source: Source, sources: Sources) -> Result:
     root, name = hdf5.open_file(source, sources), source.name
     with hdf5.reading(name):
         if GROUP not in root:
-            remedy = "Make one with: fatigue damage EXPORT -s SPECTRUM -o damage.h5"
-            raise InputError(name, "it is not a result of fatigue", remedy)
+            raise InputError(name, "it is not a result of fatigue", MAKE_ONE)
         return _result(root, name)
 
 

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from fatigue_cli.model.errors import OutputError
+
 _in_use: set[Path] = set()
 
 
@@ -23,6 +25,16 @@ def scratch_file(folder: Path | None = None) -> Iterator[Path]:
         yield path
     finally:
         _remove(path)
+
+
+@contextmanager
+def copying(name: str) -> Iterator[None]:
+    """Around the writing of a temporary copy of the input `name`."""
+    try:
+        yield
+    except OSError as error:
+        cause = f"cannot keep a temporary copy: {error.strerror}"
+        raise OutputError(name, cause, "Point TMPDIR at a disk with room.") from None
 
 
 def remove_scratch_files() -> None:

@@ -13,8 +13,8 @@ from typing import BinaryIO
 
 import xxhash
 
-from fatigue_cli.formats.scratch import scratch_file
-from fatigue_cli.model.errors import InputError, OutputError
+from fatigue_cli.formats.scratch import copying, scratch_file
+from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.result import Json
 
 STANDARD_STREAM = "-"
@@ -101,13 +101,10 @@ class Sources(ExitStack):
             raise InputError(name, f"cannot read it: {reason.lower()}", "Check the path.") from None
 
     def _copy(self, name: str, stream: BinaryIO) -> Source:
-        try:
+        with copying(name):
             path = self.enter_context(scratch_file())
             with path.open("wb") as copy:
                 shutil.copyfileobj(stream, copy, 2**20)
-        except OSError as error:
-            cause = f"cannot keep a temporary copy: {error.strerror}"
-            raise OutputError(name, cause, "Point TMPDIR at a disk with room.") from None
         return Source(name, path, Path())
 
     def _refuse_output(self, name: str, status: Callable[[], os.stat_result]) -> None:

@@ -9,8 +9,8 @@ from typing import IO
 
 import numpy as np
 
+from fatigue_cli.formats.scratch import copying
 from fatigue_cli.model.arrays import Array
-from fatigue_cli.model.errors import OutputError
 from fatigue_cli.model.field import EVERY_POINT, Step
 
 MEMORY_BYTES = 2**27
@@ -32,14 +32,11 @@ class Spool(ExitStack):
         if tensors.nbytes <= self._room:
             self._room -= tensors.nbytes
             return replace(step, read=tensors.__getitem__, sliceable=True)
-        try:
+        with copying(step.file):
             self._file = self._file or self._new_file()
             start, left = self._file.seek(0, 2), tensors.data.cast("B")
             while left:
                 left = left[self._file.write(left) :]
-        except OSError as error:
-            cause = f"cannot keep a temporary copy: {error.strerror}"
-            raise OutputError(step.file, cause, "Point TMPDIR at a disk with room.") from None
         read = partial(self._read, self._file, start, len(tensors), tensors.dtype)
         return replace(step, read=read, sliceable=True)
 

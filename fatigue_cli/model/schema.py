@@ -3,7 +3,14 @@
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    NonNegativeFloat,
+    PositiveFloat,
+    model_validator,
+)
 
 from fatigue_cli.model.errors import suggest
 from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS
@@ -56,7 +63,8 @@ class Section(BaseModel):
         return matched
 
 
-Positive = Annotated[float, Field(gt=0)]
-NotNegative = Annotated[float, Field(ge=0)]
+# Not Annotated[float, Field(...)]: older pydantic leaks one user's default to all the others.
+Positive = PositiveFloat
+NotNegative = NonNegativeFloat
 StressUnit = Annotated[str, BeforeValidator(lambda unit: choose(unit, STRESS_UNITS, "stress unit"))]
 LengthUnit = Annotated[str, BeforeValidator(lambda unit: choose(unit, LENGTH_UNITS, "length unit"))]
