@@ -25,8 +25,8 @@ from fatigue_cli.model.points import Location
 
 _MESHIO_WEDGE = [0, 2, 1, 3, 5, 4]
 _ARRAY_OR_NAMES = re.compile(
-    rb"^(?:(?:SCALARS|VECTORS|TENSORS) (\S+) \w+[ \d]*|(\S+) \d+ \d+ [a-z_0-9]+"
-    rb"|COMPONENT_NAMES((?:\r?\n[^\r\n]*){1,9}))\r?$",
+    rb"^(?:(?:SCALARS|VECTORS|TENSORS) (\S+) \w+[ \d]*|(\S+) \d+ \d+ [a-z][a-z_0-9]*"
+    rb"|COMPONENT_NAMES((?:\r?\n[^\r\n]*){1,9})|(POINT|CELL)_DATA \d+ *)\r?$",
     re.MULTILINE,
 )
 
@@ -44,7 +44,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         for name, values in by_name.items():
             width = int(np.prod(values.shape[1:]))
             load = partial(np.reshape, values, (len(values), width))
-            components = tuple(filter(None, names.get(name, [])[:width]))
+            components = tuple(filter(None, names.get((location, name), [])[:width]))
             arrays.append(NamedArray(unquote(name), location, width, load, components))
     field = stress_field(mesh, arrays, choice, source)
     cut = f"{source.name} has no final line end. If it was cut short, its last number is wrong."
@@ -68,20 +68,22 @@ def _through_meshio(source: Source) -> Any:
     return grid
 
 
-def _what_meshio_skips(source: Source) -> tuple[dict[str, list[str]], bool]:
+def _what_meshio_skips(source: Source) -> tuple[dict[tuple[str, str], list[str]], bool]:
     """The names of each array's components, and whether the last number has an end."""
-    names: dict[str, list[str]] = {}
+    names: dict[tuple[str, str], list[str]] = {}
     with (
         source.path.open("rb") as file,
         mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text,
     ):
         if text.find(b"COMPONENT_NAMES") >= 0:
-            array, position = "", 0
+            location, array, position = "", "", 0
             while match := _ARRAY_OR_NAMES.search(text, position):
-                if match[3] is None:
+                if match[4]:
+                    location = "node" if match[4] == b"POINT" else "element"
+                elif match[3] is None:
                     array = (match[1] or match[2]).decode(errors="replace")
                 else:
-                    names[array] = unquote(match[3]).splitlines()[1:]
+                    names[location, array] = unquote(match[3]).splitlines()[1:]
                 position = match.start() + 1
         return names, text[-1:].isspace()
 

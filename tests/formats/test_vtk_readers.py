@@ -66,6 +66,20 @@ def test_components_land_in_our_order(load, name, arrays, names, options):
     np.testing.assert_array_equal(load(write(name, grid), **options)[1][0], ON_NODES)
 
 
+def test_legacy_names_stay_with_their_own_array(load):
+    """Data may look like the header of an array, and nodes and cells may use one name."""
+    names = "\nMETADATA\nCOMPONENT_NAMES\nxx\nyy\nzz\nxy\n{}\n{}\n\n"
+    export = text(
+        "a.vtk",
+        "# vtk DataFile Version 4.2\none vertex\nASCII\nDATASET UNSTRUCTURED_GRID\n"
+        "POINTS 1 float\n0 0 0\nCELLS 1 2\n1 0\nCELL_TYPES 1\n1\n"
+        f"POINT_DATA 1\nFIELD f 1\nS 6 1 float\n1 2\n3 4 6 5{names.format('xz', 'yz')}"
+        f"CELL_DATA 1\nFIELD f 1\nS 6 1 float\n1 2 3 4 5 6{names.format('yz', 'xz')}",
+    )
+    for field in ("node:S", "element:S"):
+        assert load(export, fields=(field,))[1].ravel().tolist() == [1, 2, 3, 4, 5, 6]
+
+
 def test_four_components_are_a_2d_tensor(load):
     field, tensors = load(write("a.vtu", grid_of([9], on_nodes={"stress": ON_NODES[:4, :4]})))
     np.testing.assert_array_equal(tensors[0], ON_NODES[:4] * [1, 1, 1, 1, 0, 0])
