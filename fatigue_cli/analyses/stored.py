@@ -2,9 +2,8 @@
 
 import json
 import os
-import re
 
-from fatigue_cli.formats.exports import HDF5_SIGNATURE
+from fatigue_cli.formats.exports import HDF5
 from fatigue_cli.formats.result_file import MAKE_ONE, read_result
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.text import decode
@@ -17,12 +16,12 @@ _MOST_JSON_BYTES = 2**26
 def open_result(name: str, sources: Sources) -> Result:
     """A result file, or the JSON of the command that wrote one."""
     source = sources.open(name)
-    if _is_hdf5(source):
+    if HDF5.recognises(source):
         return read_result(source, sources)
     summary = _summary_in(source)
     for output in summary["outputs"]:
         path = output if os.path.exists(output) else source.beside(output)
-        if _is_hdf5(stored := sources.open(path)):
+        if HDF5.recognises(stored := sources.open(path)):
             result = read_result(stored, sources)
             if any(summary.get(key) != value for key, value in result.summary.items()):
                 cause = f"it is not the result that {source.name} tells of"
@@ -38,10 +37,6 @@ def report_of(result: Result, top: int | None = None) -> Json:
         pairs = zip(report["hot_spots"], result.details["hand_checks"], strict=True)
         report["hot_spots"] = [spot | {"cycles": check["cycles"]} for spot, check in pairs][:top]
     return {"kind": result.kind, **report, "provenance": result.provenance}
-
-
-def _is_hdf5(source: Source) -> bool:
-    return bool(re.search(HDF5_SIGNATURE, source.head(4096), re.DOTALL))
 
 
 def _summary_in(source: Source) -> Json:

@@ -5,12 +5,10 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 
 from fatigue_cli.formats.named_arrays import Choice
-from fatigue_cli.formats.sources import Sources
+from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.field import StressField
 from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS
-
-HDF5_SIGNATURE = rb"\A(.{512}|.{1024}|.{2048})?\x89HDF\r\n\x1a\n"
 
 
 @dataclass(frozen=True)
@@ -21,9 +19,15 @@ class Reader:
     signature: bytes
     module: str
 
+    def recognises(self, source: Source) -> bool:
+        return bool(re.search(self.signature, source.head(4096), re.DOTALL))
 
+
+HDF5 = Reader(
+    "HDF5", rb"\A(.{512}|.{1024}|.{2048})?\x89HDF\r\n\x1a\n", "fatigue_cli.formats.hdf5_reader"
+)
 READERS = (
-    Reader("HDF5", HDF5_SIGNATURE, "fatigue_cli.formats.hdf5_reader"),
+    HDF5,
     Reader("CalculiX .frd", rb"\A {4}[12][CU]", "fatigue_cli.formats.frd_reader"),
     Reader("legacy VTK", rb"\A# vtk DataFile", "fatigue_cli.formats.vtk_reader"),
     Reader("VTU", rb"<(!DOCTYPE +)?VTKFile", "fatigue_cli.formats.vtu_reader"),
@@ -34,9 +38,8 @@ def read_export(
     name: str, sources: Sources, choice: Choice, stress_unit: str | None, length_unit: str | None
 ) -> StressField:
     source = sources.open(name)
-    head = source.head(4096)
     for reader in READERS:
-        if re.search(reader.signature, head, re.DOTALL):
+        if reader.recognises(source):
             field = import_module(reader.module).read(source, choice, sources)
             return _in_our_units(field, source.name, stress_unit, length_unit)
     remedy = f"The formats read are: {', '.join(reader.name for reader in READERS)}."

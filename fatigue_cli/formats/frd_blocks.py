@@ -1,6 +1,5 @@
 """The records of a CalculiX .frd file, ASCII or binary."""
 
-import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +9,7 @@ from typing import BinaryIO
 import numpy as np
 
 from fatigue_cli.formats.fixed_width import BadNumber, integers, reals
-from fatigue_cli.formats.sources import Source
+from fatigue_cli.formats.sources import Source, bytes_left
 from fatigue_cli.model.arrays import Array, Integers
 from fatigue_cli.model.errors import InputError
 
@@ -53,13 +52,6 @@ def whole_number(text: bytes) -> int:
     if not re.fullmatch(rb"\s*\d+\s*", text):
         raise Broken("a header record has no number where one is due")
     return int(text)
-
-
-def bytes_left(file: BinaryIO) -> int:
-    position = file.tell()
-    left = file.seek(0, io.SEEK_END) - position
-    file.seek(position)
-    return left
 
 
 @dataclass(frozen=True)

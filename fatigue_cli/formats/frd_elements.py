@@ -8,10 +8,10 @@ from fatigue_cli.formats.fixed_width import BadNumber, integers
 from fatigue_cli.formats.frd_blocks import (
     BINARY_SINGLE,
     Broken,
-    bytes_left,
     id_width,
     pass_text_block,
 )
+from fatigue_cli.formats.sources import bytes_left
 from fatigue_cli.model.arrays import Array, Integers
 from fatigue_cli.model.cells import SHAPES
 from fatigue_cli.model.mesh import offsets_of

@@ -127,6 +127,13 @@ class Sources(ExitStack):
             self._digester.shutdown(cancel_futures=True)
 
 
+def bytes_left(file: BinaryIO) -> int:
+    position = file.tell()
+    left = file.seek(0, os.SEEK_END) - position
+    file.seek(position)
+    return left
+
+
 def _state(source: Source) -> tuple[int, int]:
     try:
         status = source.path.stat()

@@ -12,7 +12,7 @@ from xml.parsers import expat
 
 import numpy as np
 
-from fatigue_cli.formats.sources import Source
+from fatigue_cli.formats.sources import Source, bytes_left
 from fatigue_cli.formats.vtk_grid import EXPORT_AGAIN
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError
@@ -152,9 +152,7 @@ class _Stream:
 
     def __init__(self, file: BinaryIO, encoded: bool) -> None:
         self._file, self._encoded, self._spare = file, encoded, b""
-        position = file.tell()
-        self._left = file.seek(0, io.SEEK_END) - position
-        file.seek(position)
+        self._left = bytes_left(file)
 
     def read(self, size: int) -> bytes:
         due = -((len(self._spare) - size) // 3) * 4 if self._encoded else size
