@@ -7,19 +7,19 @@ from pathlib import Path
 
 import numpy as np
 import pandas
+from fatigue_cli.analyses.duty import DamageOptions
+from fatigue_cli.analyses.rainflow import count_pieces
 from pylife.strength import fatigue
 from pylife.stress import equistress, rainflow
 
 from benchmarks.measuring import Figure, paired, peak_megabytes, seconds
 from benchmarks.workload import write_plain
 from fatigue_cli.analyses.damage import analyse_damage
-from fatigue_cli.analyses.duty import DamageOptions
-from fatigue_cli.analyses.exports import ExportOptions
-from fatigue_cli.analyses.rainflow import count_pieces
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.signals import Signals
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.model.arrays import Array
+from fatigue_cli.model.export_options import ExportOptions
 
 SAMPLES, PIECE = 10_000_000, 2**18
 POINTS, CHANNELS, HISTORY_SAMPLES, PYLIFE_POINTS = 100_000, 3, 1000, 300

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from fatigue_cli.analyses.duty import damage_everywhere
 
 from benchmarks import peers
 from benchmarks.measuring import Figure, paired
 from benchmarks.workload import CASES, MATERIAL, OCCURRENCES, PAIRS, POINTS, tensors
-from fatigue_cli.analyses.duty import damage_everywhere
-from fatigue_cli.analyses.load_cases import LoadCases
 from fatigue_cli.analyses.stress import principals_of
+from fatigue_cli.assessment.bind.load_cases import LoadCases
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.duty_damage import DutyDamage
 from fatigue_cli.methods.pair_damage import PairDamage

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from fatigue_cli.analyses.plane.everywhere import Task, judge_everywhere
+from fatigue_cli.analyses.plane.options import PlaneOptions
+from fatigue_cli.analyses.plane.stresses import Stresses
 from scipy.signal import lfilter
 
 from benchmarks.measuring import Figure, paired, seconds
 from fatigue_cli.analyses.plane import choosing
-from fatigue_cli.analyses.plane.everywhere import Task, judge_everywhere
-from fatigue_cli.analyses.plane.options import PlaneOptions
 from fatigue_cli.analyses.plane.properties import Properties
-from fatigue_cli.analyses.plane.stresses import Stresses
 from fatigue_cli.engine.blocks import BLOCK_BYTES, Engine
 from fatigue_cli.methods.plane.criteria.findley import constants
 from fatigue_cli.methods.plane.loading import Loading

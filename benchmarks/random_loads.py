@@ -8,11 +8,11 @@ from statistics import median
 
 import FLife
 import numpy as np
+from fatigue_cli.analyses.spectral.field import SpectralField
+from fatigue_cli.analyses.steps import bind_steps
 
 from benchmarks.measuring import Figure, paired, seconds
 from fatigue_cli.analyses.crack.random_growth import RandomGrowth
-from fatigue_cli.analyses.spectral.field import SpectralField
-from fatigue_cli.analyses.steps import bind_steps
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.crack import path

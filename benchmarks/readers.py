@@ -10,8 +10,9 @@ import pandas
 
 from benchmarks.commands import slower
 from benchmarks.measuring import Figure, paired
-from fatigue_cli.analyses.exports import ExportOptions, open_exports
+from fatigue_cli.assessment.open.exports import open_exports
 from fatigue_cli.formats.sources import Sources
+from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.field import EVERY_POINT
 
 STEPS, NODES, DISTINCT_ROWS = 5, 40_000, 2000

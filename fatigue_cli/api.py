@@ -6,33 +6,48 @@ is `--pair-rule`, True is a flag with no value, and a list repeats one.
 
 import json
 import os
+import shlex
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import click
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fatigue_cli.cli.job import DOCUMENTS, Caller, write_outputs
-from fatigue_cli.cli.main import fatigue
-from fatigue_cli.formats.outputs import WRITERS, Outputs
+from fatigue_cli.analyses.runner import Resources, Runner, job_of
+from fatigue_cli.formats import result_file
+from fatigue_cli.formats.outputs import Outputs
 from fatigue_cli.formats.sources import Sources
+from fatigue_cli.methods import rainflow as counting
 from fatigue_cli.model import result as stored
-from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.errors import FatigueError, InputError
+from fatigue_cli.report import outputs as report_outputs
+from fatigue_cli.report.assembly import ReportJob, assemble
 from fatigue_cli.report.document import Part, Report, name_for
 
 __all__ = [
-    *("Cycles", "FatigueError", "FatigueWarning", "InputError", "Result"),
-    *("damage", "plane", "rainflow", "read_result", "run", "stress"),
+    "Cycles",
+    "FatigueError",
+    "FatigueWarning",
+    "InputError",
+    "Result",
+    "damage",
+    "plane",
+    "rainflow",
+    "read_result",
+    "run",
+    "stress",
 ]
 
 File = str | os.PathLike[str]
 Option = File | float | bool | Sequence[File | float] | Mapping[str, Any] | None
 
 _OF_THE_SHELL = ("output", "format", "fail_above", "help")
+_WITH_COMMAS = ("components", "grid", "polynomial", "toward")
+"""Flags that take a list as one word."""
 
 
 class FatigueWarning(UserWarning):
@@ -45,6 +60,7 @@ class Result:
 
     _content: stored.Result
     _inputs: tuple[Path, ...] = ()
+    _command: str = ""
 
     def __repr__(self) -> str:
         page = Part("", self._content).brief
@@ -55,10 +71,10 @@ class Result:
         """Such as `damage` or `stress`."""
         return self._content.kind
 
-    @property
+    @cached_property
     def summary(self) -> dict[str, Any]:
         """The command's JSON."""
-        return self._content.summary
+        return self._content.summary.as_json()
 
     @property
     def provenance(self) -> dict[str, Any]:
@@ -86,11 +102,12 @@ class Result:
 
     def write(self, *files: File) -> None:
         """As `-o` does: the extension picks the format, and all appear whole or not at all."""
-        outputs = Outputs([os.fspath(file) for file in files], DOCUMENTS | WRITERS)
+        writers = report_outputs.writers_for(self._command)
+        outputs = Outputs([os.fspath(file) for file in files], writers)
         for path in outputs.paths:
             if path in self._inputs:
                 raise InputError(str(path), "it is an input of this result", "Choose another name.")
-        write_outputs(outputs, Report([Part(name_for(self._content), self._content)]))
+        report_outputs.write(outputs, Report([Part(name_for(self._content), self._content)]))
 
 
 class Cycles(NamedTuple):
@@ -106,25 +123,28 @@ def run(command: str, *inputs: File, **options: Option) -> Result:
 
     A mapping stands for a YAML file. Paths in it are relative to the current folder.
     """
-    texts = {
-        f"<{key}>": json.dumps(value, default=_plain).encode()
-        for key, value in options.items()
-        if isinstance(value, Mapping)
-    }
-    arguments = [*command.split(), *_flags(options), "--", *(os.fspath(each) for each in inputs)]
-    caller = Caller(texts, _in_memory)
-    try:
-        with fatigue.make_context("fatigue", list(arguments), obj=arguments) as context:
-            context.meta["caller"] = caller
-            fatigue.invoke(context)
-    except click.ClickException as error:
-        remedy = f"fatigue {command} --help lists the options."
-        raise InputError(command, error.format_message().rstrip("."), remedy) from None
-    if caller.result is None:
-        raise InputError(command, "it gives no result", "Run it in a shell.")
-    for warning in caller.result.summary.get("warnings", ()):
-        warnings.warn(warning, FatigueWarning, stacklevel=2)
-    return Result(caller.result, caller.inputs)
+    words, options = _split(command, options)
+    for key in _OF_THE_SHELL:
+        if key in options:
+            raise InputError(
+                key, "it is an option of the shell", "Use the result's write or summary."
+            )
+    names, stated = [os.fspath(file) for file in inputs], _stated(options)
+    command_line = shlex.join(["fatigue", *words, *_flags(stated), "--", *names])
+    name, stated["inputs"] = " ".join(words), names
+    job, resources = (
+        (ReportJob.of(stated), Resources()) if name == "report" else job_of(name, stated)
+    )
+    with Runner(job, resources) as runner:
+        if isinstance(job, ReportJob):
+            content = assemble(job, runner.sources).parts[0].result
+        else:
+            content = runner.run(command_line)
+        result = Result(_in_memory(content), runner.sources.paths(), name)
+    for finding in content.summary.findings:
+        if finding.level != "note":
+            warnings.warn(finding.message, FatigueWarning, stacklevel=2)
+    return result
 
 
 def stress(*exports: File, **options: Option) -> Result:
@@ -144,46 +164,62 @@ def plane(*exports: File, **options: Option) -> Result:
 
 def read_result(file: File) -> Result:
     """A result file of this or any earlier release."""
-    from fatigue_cli.formats import result_file
-
     with Sources(digests=False) as sources:
         return Result(_in_memory(result_file.read_result(sources.open(os.fspath(file)), sources)))
 
 
 def rainflow(signal: ArrayLike, repeats: bool = False) -> Cycles:
     """By ASTM E1049, on exact values. A signal that `repeats` closes its residue."""
-    from fatigue_cli.methods.rainflow import rainflow as counted
-
     values = np.asarray(signal, np.float64)
     if values.ndim != 1:
         raise InputError("signal", f"it has the shape {values.shape}", "Give one channel.")
     if len(bad := np.flatnonzero(~np.isfinite(values))):
         raise InputError(f"signal[{bad[0]}]", f"it is {values[bad[0]]}", "Correct or remove it.")
-    maxima, minima, counts = counted(values, repeats)
+    maxima, minima, counts = counting.rainflow(values, repeats)
     return Cycles(maxima - minima, (maxima + minima) / 2, counts)
 
 
-def _flags(options: Mapping[str, Option]) -> Iterator[str]:
+def _split(command: str, options: Mapping[str, Option]) -> tuple[list[str], dict[str, Option]]:
+    """The command's words, and its options with any flags among them, as in `loads --rainflow`."""
+    words, *flags = f" {command}".split(" --")
+    in_command: dict[str, Option] = {}
+    for flag in flags:
+        key, _, value = flag.strip().replace("=", " ", 1).partition(" ")
+        in_command[key.replace("-", "_")] = value.strip() or True
+    return words.split(), in_command | dict(options)
+
+
+def _stated(options: Mapping[str, Option]) -> dict[str, Any]:
+    """As a job takes them. A mapping becomes a document, whose name the option then has."""
+    stated, documents = dict[str, Any](), {}
     for key, value in options.items():
-        if key in _OF_THE_SHELL:
-            raise InputError(
-                key, "it is an option of the shell", "Use the result's write or summary."
-            )
+        if isinstance(value, Mapping) and key != "accept":
+            stated[key], documents[f"<{key}>"] = f"<{key}>", json.dumps(value, default=_plain)
+        elif (plain := _plain(value)) is not None and plain != []:
+            stated[key.replace("-", "_")] = plain
+    return stated | {"documents": documents} if documents else stated
+
+
+def _flags(stated: Mapping[str, Any]) -> Iterator[str]:
+    for key, value in stated.items():
         flag = f"--{key.replace('_', '-')}"
-        if isinstance(value, Mapping):
-            yield f"{flag}=<{key}>"
-        elif isinstance(value, bool | np.bool_):
-            yield from [flag] * bool(value)
-        elif value is not None:
-            plain = _plain(value)
-            several = isinstance(plain, Sequence) and not isinstance(plain, str)
-            yield from (f"{flag}={_plain(each)}" for each in (plain if several else [plain]))
+        if value is True:
+            yield flag
+        elif key == "cycles":
+            yield from (flag, *map(str, value))
+        elif value is not False and not isinstance(value, dict):
+            for one in value if isinstance(value, list) and key not in _WITH_COMMAS else [value]:
+                yield f"{flag}={','.join(map(str, one)) if isinstance(one, list) else one}"
 
 
 def _plain(value: Any) -> Any:
-    """numpy's numbers and arrays, and paths, as JSON and a command line take them."""
+    """numpy's numbers and arrays, paths and sequences, as JSON has them."""
     if isinstance(value, np.generic | np.ndarray):
         return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Sequence) and not isinstance(value, str):
+        return [_plain(part) for part in value]
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 

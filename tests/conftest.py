@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
-from fatigue_cli.analyses.exports import ExportOptions, open_exports
+from fatigue_cli.assessment.open.exports import open_exports
 from fatigue_cli.cli.main import run
 from fatigue_cli.formats.sources import Sources
+from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.field import EVERY_POINT
 
 settings.register_profile(

@@ -14,11 +14,12 @@ from pathlib import Path
 
 import numpy as np
 
-from fatigue_cli.analyses.exports import ExportOptions, open_exports
+from fatigue_cli.assessment.open.exports import open_exports
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.low_cycle.criteria import CRITERIA, Constants
 from fatigue_cli.methods.low_cycle.estimate import estimate
 from fatigue_cli.methods.low_cycle.states import of_solver
+from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.field import EVERY_POINT
 from tests import plates
 from tests.methods.low_cycle.metal import CURVE, METAL, NU, E, K, N

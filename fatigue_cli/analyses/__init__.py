@@ -1,1 +1,1 @@
-"""One file a job: joins inputs, methods and results."""
+"""One folder a command: its job, its judges, and how its summary is made."""

@@ -1,1 +1,1 @@
-"""One file a subcommand: options in, one analysis call, output out."""
+"""One file a subcommand. Each only declares its flags: its job validates them."""

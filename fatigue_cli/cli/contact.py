@@ -1,35 +1,12 @@
 """`fatigue contact`."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from fatigue_cli.cli import contact_options, options
+from fatigue_cli.cli.launch import launch
 from fatigue_cli.model import fretting_names as names
-
-if TYPE_CHECKING:
-    from fatigue_cli.analyses.contact.specimen import Study
-    from fatigue_cli.cli.job import Job
-
-_REPORTS = (".html", ".htm", ".md", ".png", ".xml")
-_MATERIALS = (".yaml", ".yml")
-
-
-def _study(job: "Job", inputs: tuple[str, ...], given: dict[str, Any]) -> "Study":
-    from fatigue_cli.analyses.contact.opening import open_study
-    from fatigue_cli.analyses.contact.specimen import CaseOptions, SpotOptions
-
-    cases, spot = options.taken(CaseOptions, given), options.taken(SpotOptions, given)
-    spot.reading.update(given)
-    return open_study(inputs, job.sources, cases, spot)
-
-
-def _cases(job: "Job", name: str, given: dict[str, Any]) -> "Study":
-    from fatigue_cli.analyses.contact.cases import study_of_cases
-    from fatigue_cli.analyses.contact.specimen import CaseOptions
-
-    return study_of_cases(job.sources.open(name), job.sources, CaseOptions(**given))
 
 
 @click.group(short_help="Fretting: contact stresses, life and crack angle.")
@@ -50,34 +27,26 @@ def contact() -> None:
 
 
 @contact.command(short_help="Give the tractions, the slip and the stresses.")
-@click.argument("cases", type=options.FILE)
+@options.inputs("CASES")
 @options.result_outputs
 @contact_options.cases
 @contact_options.field
+@options.fail_on
 @options.output_format
-def stress(cases: str, outputs: tuple[str, ...], form: str | None, **given: Any) -> None:
+def stress(**given: Any) -> int:
     """Solve each of the CASES. The field of one, at each instant, goes to -o.
 
     x runs along the surface from the middle of the contact, and z into the flat. The hot spot is
     the trailing edge, x = -a. fatigue plane and ParaView read the .h5 file.
     """
-    from fatigue_cli.analyses.contact.stress import FieldOptions, analyse_stress
-    from fatigue_cli.cli.job import Job
-
-    with Job(form, outputs) as job:
-        chosen = options.taken(FieldOptions, given)
-        study = _cases(job, cases, given)
-        plain = _REPORTS + (".csv",) * (len(study.specimens) > 1 or bool(chosen.at))
-        field_for = next((name for name in outputs if Path(name).suffix.lower() not in plain), None)
-        job.deliver(analyse_stress(study, job.sources, chosen, field_for, job.command))
+    return launch("contact stress", given)
 
 
 @contact.command(short_help="Predict the life, and score it against tests.")
-@click.argument("inputs", type=options.FILE, nargs=-1, required=True)
+@options.inputs("INPUTS...", several=True)
 @contact_options.outputs()
 @click.option(
     "--method",
-    "methods",
     type=options.OneOf([*names.LIFE_METHODS, "all"]),
     multiple=True,
     help="It may repeat; the first gives the main result.  [default: recommended]",
@@ -92,16 +61,9 @@ def stress(cases: str, outputs: tuple[str, ...], form: str | None, **given: Any)
 )
 @contact_options.cases
 @contact_options.spot
+@options.fail_on
 @options.output_format
-def life(
-    inputs: tuple[str, ...],
-    outputs: tuple[str, ...],
-    methods: tuple[str, ...],
-    path: str | None,
-    cross_validate: bool,
-    form: str | None,
-    **given: Any,
-) -> None:
+def life(**given: Any) -> int:
     """Predict the life of each case in INPUTS, or of a hot spot in finite-element exports.
 
     \b
@@ -110,32 +72,18 @@ def life(
       gradient     the same, deeper where the stress falls less steeply
       line, area   a straight line in the mean normal stress on the critical plane
     """
-    from fatigue_cli.analyses.contact.life import LifeOptions, analyse_life
-    from fatigue_cli.cli.job import Job
-
-    listed = (
-        name for each in methods for name in (names.LIFE_METHODS if each == "all" else [each])
-    )
-    methods = tuple(dict.fromkeys(listed)) or names.LIFE_METHODS[:1]
-    if path and "point" not in methods:
-        raise click.UsageError("--path is for --method point.")
-    with Job(form, outputs) as job:
-        chosen = LifeOptions(methods, path or names.POINT_PATHS[0], cross_validate)
-        job.deliver(analyse_life(_study(job, inputs, given), job.sources, chosen, job.command))
+    return launch("contact life", given)
 
 
 @contact.command(short_help="Predict the angle at which the crack starts.")
-@click.argument("inputs", type=options.FILE, nargs=-1, required=True)
+@options.inputs("INPUTS...", several=True)
 @contact_options.outputs()
-@click.option(
-    "--method", type=options.OneOf(names.ANGLE_METHODS), default="path", show_default=True
-)
+@click.option("--method", type=options.OneOf(names.ANGLE_METHODS), help="[default: path]")
 @contact_options.cases
 @contact_options.spot
+@options.fail_on
 @options.output_format
-def angle(
-    inputs: tuple[str, ...], outputs: tuple[str, ...], method: str, form: str | None, **given: Any
-) -> None:
+def angle(**given: Any) -> int:
     """Predict the crack angle of each case in INPUTS, or of a hot spot in finite-element exports.
 
     It is in degrees from the normal to the surface, and positive under the pad.
@@ -145,39 +93,19 @@ def angle(
       point      the critical plane at half the critical distance
       direction  the ray with the largest mean stress, over twice the critical distance
     """
-    from fatigue_cli.analyses.contact.angle import analyse_angle
-    from fatigue_cli.cli.job import Job
-
-    with Job(form, outputs) as job:
-        job.deliver(analyse_angle(_study(job, inputs, given), job.sources, method, job.command))
+    return launch("contact angle", given)
 
 
 @contact.command(short_help="Fit a law of life to your own tests.")
-@click.argument("tests", type=options.FILE)
+@options.inputs("TESTS")
 @contact_options.outputs("the material with its law as .yaml, ")
-@click.option(
-    "--method", type=options.OneOf(names.FITTED_METHODS), default="recommended", show_default=True
-)
+@click.option("--method", type=options.OneOf(names.FITTED_METHODS), help="[default: recommended]")
 @click.option(
     "--series", multiple=True, metavar="NAME", help="Fit only this one, and predict the others."
 )
 @contact_options.cases
+@options.fail_on
 @options.output_format
-def calibrate(
-    tests: str,
-    outputs: tuple[str, ...],
-    method: str,
-    series: tuple[str, ...],
-    form: str | None,
-    **given: Any,
-) -> None:
+def calibrate(**given: Any) -> int:
     """Fit the law of a method to each campaign in a table of TESTS with measured cycles."""
-    from fatigue_cli.analyses.contact import calibrate as fitting
-    from fatigue_cli.cli.job import Job
-    from fatigue_cli.formats.outputs import Writer
-
-    writer = Writer("fatigue_cli.formats.material_writer", needs_mesh=False)
-    saved_as = next((name for name in outputs if Path(name).suffix.lower() in _MATERIALS), None)
-    with Job(form, outputs, writers=dict.fromkeys(_MATERIALS, writer)) as job:
-        study = _cases(job, tests, given)
-        job.deliver(fitting.calibrate(study, job.sources, method, series, saved_as, job.command))
+    return launch("contact calibrate", given)

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from fatigue_cli.cli import options
+from fatigue_cli.cli.launch import launch
 from fatigue_cli.methods.crack import COUNTINGS, METHODS
 
 
@@ -20,29 +21,20 @@ from fatigue_cli.methods.crack import COUNTINGS, METHODS
 @click.option(
     "--counting",
     type=options.OneOf(COUNTINGS),
-    default="rainflow",
-    show_default=True,
-    help="How peaks and valleys make cycles. Successive ranges give longer, unsafe lives.",
+    help="How peaks and valleys make cycles. Successive ranges give longer, unsafe lives.  "
+    "[default: rainflow]",
 )
+@options.kf
+@options.residual_stress
 @options.sampling
 @options.outputs(
     "Write the growth curve as .csv, the result as .h5, or a report as .html, .md or .png"
 )
 @options.export_options
 @options.threads
+@options.fail_on
 @options.output_format
-def crack(
-    job_file: str,
-    exports: tuple[str, ...],
-    point: str | None,
-    method: str | None,
-    counting: str,
-    seed: int,
-    peaks: int,
-    outputs: tuple[str, ...],
-    form: str | None,
-    **of_exports: Any,
-) -> int:
+def crack(**given: Any) -> int:
     """Give the cycles that a crack takes to reach its final or critical size. A JOB is YAML:
 
     \b
@@ -57,19 +49,5 @@ def crack(
     \b
       fatigue crack job.yaml part.frd --point 142 -o crack.html
     """
-    from fatigue_cli.cli.job import Job
-
-    with Job(form, outputs) as job:
-        from fatigue_cli.analyses.crack.at_point import Model
-        from fatigue_cli.analyses.crack.life import CrackOptions, analyse_crack
-        from fatigue_cli.analyses.exports import ExportOptions
-
-        result = analyse_crack(
-            job_file,
-            job.sources,
-            Model(exports, point, ExportOptions(**of_exports), job.progress),
-            CrackOptions(method, counting, seed, peaks),
-            job.engine(),
-            job.command,
-        )
-        return job.deliver(result)
+    given["inputs"] = (given.pop("job_file"), *given.pop("exports"))
+    return launch("crack", given)

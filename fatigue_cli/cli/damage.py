@@ -4,13 +4,16 @@ from typing import Any
 
 import click
 
-from fatigue_cli.cli import life_options, notch_options, options
+from fatigue_cli.analyses.registry import DAMAGE_METHODS
+from fatigue_cli.cli import options
+from fatigue_cli.cli.launch import launch
+from fatigue_cli.methods.low_cycle import NOTCH_RULES
 from fatigue_cli.methods.pair_rules import PAIR_RULES
 from fatigue_cli.model.rules import SCALARS
 
 
 @click.command(short_help="Sum the fatigue damage at every point, and give a verdict.")
-@click.argument("exports", type=options.FILE, nargs=-1)
+@options.inputs("[EXPORTS]...", several=True, required=False)
 @click.option(
     "-s",
     "--spectrum",
@@ -28,42 +31,36 @@ from fatigue_cli.model.rules import SCALARS
     help="Show the hand check of this point: 142, or 314:52 for an element's node.",
 )
 @click.option(
+    "--method",
+    type=options.OneOf(DAMAGE_METHODS),
+    help="How stresses give damage.  [default: principal]",
+)
+@click.option(
     "--pair-rule",
     type=options.OneOf(PAIR_RULES),
-    default="envelope",
-    show_default=True,
-    help="How two load cases give a cycle's Smax and Smin.",
+    help="How two load cases give a cycle's Smax and Smin.  [default: envelope]",
 )
 @click.option(
     "--scalar",
     type=options.OneOf(SCALARS),
-    default="principal",
-    show_default=True,
-    help="The signed stress that is counted in sequences and histories.",
+    help="The signed stress that is counted in sequences and histories.  [default: principal]",
 )
-@life_options.mean_stress()
-@life_options.factors
-@notch_options.plasticity_in_damage
-@notch_options.distance
+@options.mean_stress()
+@options.factors
 @click.option(
-    "--load-factor",
-    is_flag=True,
-    help="Also find the factor on all loads at which each point reaches a damage of 1.",
+    "--plasticity",
+    type=options.OneOf(NOTCH_RULES),
+    help="Use strain-life, with local strains by this rule. --mean-stress is then swt (the "
+    "default), morrow or none.",
 )
+@options.distance
+@options.load_factor
 @options.hot_spots
 @options.export_options
 @options.long_run
+@options.fail_on
 @options.output_format
-def damage(
-    exports: tuple[str, ...],
-    spectrum: str,
-    material: str | None,
-    outputs: tuple[str, ...],
-    fail_above: float | None,
-    explain: str | None,
-    form: str | None,
-    **others: Any,
-) -> int:
+def damage(**given: Any) -> int:
     """Sum the damage of a spectrum at every point of the EXPORTS. The part passes up to 1.
 
     \b
@@ -76,28 +73,4 @@ def damage(
     trait. With a compressive mean, the part of the range below -Smax is dropped, unless
     --mean-stress names a rule other than handbook and soderberg.
     """
-
-    from fatigue_cli.cli.job import Job
-
-    with Job(form, outputs) as job:
-        job.sources.open_early(exports)
-        from fatigue_cli.analyses.damage import analyse_damage
-        from fatigue_cli.analyses.duty import DamageOptions
-        from fatigue_cli.analyses.exports import ExportOptions
-
-        distance = notch_options.distance_options(others)
-        notch_options.choose_mean_stress(others)
-        own = options.taken(DamageOptions, others)
-        result = analyse_damage(
-            exports,
-            spectrum,
-            job.sources,
-            ExportOptions(**others),
-            own,
-            job.engine(),
-            material,
-            explain,
-            job.command,
-            distance,
-        )
-        return job.deliver(result, fail_above=fail_above)
+    return launch("damage", given)

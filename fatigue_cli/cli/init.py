@@ -1,14 +1,17 @@
 """`fatigue init`."""
 
+from typing import Any
+
 import click
 
 from fatigue_cli.cli import options
+from fatigue_cli.cli.launch import launch
 
 
 @click.command(short_help="Write a small working example to start from.")
-@click.argument("folder", type=click.Path(file_okay=False), default=".")
+@click.argument("inputs", metavar="[FOLDER]", type=click.Path(file_okay=False), default=".")
 @options.output_format
-def init(folder: str, form: str | None) -> int:
+def init(**given: Any) -> int:
     """Write the stresses of a plate with a hole, a spectrum and a material into FOLDER.
 
     \b
@@ -17,8 +20,4 @@ def init(folder: str, form: str | None) -> int:
 
     No file is overwritten.
     """
-    from fatigue_cli.analyses.example import write_example
-    from fatigue_cli.cli.job import Job
-
-    with Job(form) as job:
-        return job.deliver(write_example(folder))
+    return launch("init", given)

@@ -12,11 +12,22 @@ from typing import NoReturn
 import click
 
 from fatigue_cli import __version__
+from fatigue_cli.cli.messages import tell
+from fatigue_cli.model.errors import FatigueError, InputError
 
 BAD_INPUT, FAULT = 2, 3
 COMMANDS = (
-    *("init", "loads", "stress", "material", "damage", "plane"),
-    *("contact", "pin", "spectral", "crack", "report"),
+    "init",
+    "loads",
+    "stress",
+    "material",
+    "damage",
+    "plane",
+    "contact",
+    "pin",
+    "spectral",
+    "crack",
+    "report",
 )
 """Each is a module here that has a command of its own name."""
 
@@ -47,7 +58,7 @@ def fatigue() -> None:
       fatigue report damage.h5 -o report.html
 
     Results are a table on a terminal and JSON otherwise, in MPa and mm. An input of - is
-    standard input. The exit status is 0 if computed, 1 for a failed --fail-above gate, 2 for bad
+    standard input. The exit status is 0 if computed, 1 for a failed gate, 2 for bad
     usage or input, and 3 for a fault of the program or the system.
     """
 
@@ -78,9 +89,6 @@ def run(arguments: list[str]) -> int:
 
 
 def _explain(error: Exception) -> int:
-    from fatigue_cli.cli.messages import tell
-    from fatigue_cli.model.errors import FatigueError, InputError
-
     if os.environ.get("FATIGUE_TRACEBACK"):
         sys.excepthook(type(error), error, error.__traceback__)
     if isinstance(error, FatigueError):

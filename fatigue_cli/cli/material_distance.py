@@ -5,14 +5,14 @@ from typing import Any
 import click
 
 from fatigue_cli.cli import options
+from fatigue_cli.cli.launch import launch
 
 
 @click.command(short_help="Calibrate Susmel's critical distance on a notched S-N curve.")
-@click.argument("export", type=options.FILE)
+@options.inputs("EXPORT")
 @click.option(
     "-m",
     "--material",
-    "plain",
     type=options.FILE,
     required=True,
     metavar="FILE|NAME",
@@ -35,29 +35,21 @@ from fatigue_cli.cli import options
 @click.option(
     "--cycles",
     type=(float, float),
-    default=(1e4, 1e6),
     metavar="N N",
     help="The two lives at which L is found.  [default: 1e4 1e6]",
 )
-@click.option("--step", type=click.IntRange(1), metavar="N", help="If the export has several.")
+@click.option("--step", type=int, metavar="N", help="If the export has several.")
 @click.option(
     "--symmetry", multiple=True, metavar="PLANE", help="The model is cut here, as in x=0."
 )
 @options.outputs("Write the material as .yaml, or the calibration as .png, .html or .md")
 @options.export_options
+@options.fail_on
 @options.output_format
-def distance(export: str, outputs: tuple[str, ...], form: str | None, **rest: Any) -> None:
+def distance(**given: Any) -> int:
     """Find L = A N^B for --distance susmel. The EXPORT is an elastic model of the notched specimen.
 
     \b
       fatigue material distance notch.frd -m plain.yaml --notched v.yaml --nominal 100 -o out.yaml
     """
-
-    from fatigue_cli.cli.material import material_job
-
-    with material_job(form, outputs) as job:
-        from fatigue_cli.analyses.distance.calibration import Specimen, calibrate
-        from fatigue_cli.analyses.exports import ExportOptions
-
-        specimen = options.taken(Specimen, rest)
-        job.deliver(calibrate(export, specimen, ExportOptions(**rest), job.sources, job.command))
+    return launch("material distance", given)

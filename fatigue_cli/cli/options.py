@@ -1,17 +1,16 @@
 """Options that several commands share. Nothing heavy is imported here: --help must be quick."""
 
-import re
 import sys
 from collections.abc import Callable, Iterable
-from dataclasses import fields
 from typing import Any, TypeVar
 
 import click
 
+from fatigue_cli.methods.distance import DISTANCES, PLACES
+from fatigue_cli.model.rules import MEAN_STRESS_RULES
 from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-Options = TypeVar("Options")
 FILE = click.Path(allow_dash=True, readable=False)
 
 
@@ -25,57 +24,36 @@ class OneOf(click.Choice[str]):
         return f"[{'|'.join(self.choices)}]"
 
 
-class Number(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """Within bounds. click's own range lets NaN through, which as a limit would pass every part."""
+class Limit(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """Of a gate. click's own range lets NaN through, which as a limit would pass every part."""
 
     name = "number"
-
-    def __init__(self, low: float = -1e30, high: float = 1e30) -> None:
-        self._low, self._high = low, high
-        self._wanted = f"a number from {low:g} to {high:g}"
 
     def convert(
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None
     ) -> float:
         number: float = click.FLOAT.convert(value, param, ctx)
-        if not self._low <= number <= self._high:
-            self.fail(f"{value} is not {self._wanted}.", param, ctx)
+        if not 0 <= number <= sys.float_info.max:
+            self.fail(f"{value} is not a finite number of 0 or more.", param, ctx)
         return number
 
 
-class Size(Number):
-    def __init__(self) -> None:
-        super().__init__(0, sys.float_info.max)
-        self._wanted = "a finite number of 0 or more"
-
-
-class Bytes(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """With its unit, since a bare number could be bytes or megabytes."""
-
-    name = "size"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        typed = re.fullmatch(r"(\d{1,9}(?:\.\d*)?) *([kmgt])(i)?b?", str(value).strip().lower())
-        if not typed or not float(typed[1]):
-            self.fail(f"{value} is no size such as 800MB, 1.5GB or 2GiB.", param, ctx)
-        return int(float(typed[1]) * (1024 if typed[3] else 1000) ** (1 + "kmgt".index(typed[2])))
-
-
-def together(*each: Callable[[Any], Any]) -> Callable[[Command], Command]:
+def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
     """Several options as one, listed in this order."""
 
     def decorate(command: Command) -> Command:
-        for option in reversed(each):
+        for option in reversed(options):
             command = option(command)
         return command
 
     return decorate
 
 
-def taken(kind: type[Options], given: dict[str, Any]) -> Options:
-    """A dataclass of options, whose keys leave `given`."""
-    keys = [each.name for each in fields(kind) if each.name in given]  # type: ignore[arg-type]
-    return kind(**{key: given.pop(key) for key in keys})
+def inputs(
+    metavar: str, several: bool = False, required: bool = True
+) -> Callable[[Command], Command]:
+    nargs = -1 if several else 1
+    return click.argument("inputs", metavar=metavar, type=FILE, nargs=nargs, required=required)
 
 
 def outputs(what: str, required: bool = False) -> Callable[[Command], Command]:
@@ -94,21 +72,71 @@ def outputs(what: str, required: bool = False) -> Callable[[Command], Command]:
 def fail_above(what: str) -> Callable[[Command], Command]:
     return click.option(
         "--fail-above",
-        type=Size(),
+        type=Limit(),
         metavar="LIMIT",
         help=f"Exit with 1 if {what} is above this, or on a static failure.",
     )
 
 
-def _of_running(flag: str, **settings: Any) -> Callable[[Command], Command]:
-    """An option that changes no result. It goes to the command's Job, and not to the command."""
+def mean_stress(default: str = "handbook") -> Callable[[Command], Command]:
+    return click.option(
+        "--mean-stress",
+        type=OneOf(MEAN_STRESS_RULES),
+        help=f"How a cycle with a mean gives an equivalent stress.  [default: {default}]",
+    )
 
-    def keep(context: click.Context, option: click.Parameter, value: object) -> None:
-        context.meta.setdefault("running", {})[option.name] = value
 
-    return click.option(flag, expose_value=False, callback=keep, **settings)
+def number(flag: str, metavar: str, meaning: str) -> Callable[[Command], Command]:
+    return click.option(flag, type=float, metavar=metavar, help=meaning)
 
 
+def whole_number(flag: str, meaning: str, multiple: bool = False) -> Callable[[Command], Command]:
+    return click.option(flag, type=int, multiple=multiple, metavar="N", help=meaning)
+
+
+fail_on = click.option(
+    "--fail-on",
+    multiple=True,
+    metavar="CODE",
+    help="Fail, and exit with 1, on a finding with this code; may repeat. "
+    "The code warning stands for every warning.",
+)
+kf = number("--kf", "K", "Fatigue notch factor on the stress, for a notch that is not modelled.")
+residual_stress = number("--residual-stress", "MPA", "Added to the mean of every cycle.")
+surface_factor = number(
+    "--surface-factor", "K", "Multiplies the curve's strength; below 1 weakens."
+)
+survival = number(
+    "--survival", "P", "Probability of survival, such as 0.99.  [default: the curve's own]"
+)
+factors = together(kf, surface_factor, residual_stress, survival)
+load_factor = click.option(
+    "--load-factor",
+    is_flag=True,
+    help="Also find the factor on all loads at which each point reaches its limit.",
+)
+distance = together(
+    click.option(
+        "--distance",
+        type=OneOf(DISTANCES),
+        metavar="METHOD",
+        help=f"Judge the stress below the surface, by: {', '.join(DISTANCES)}.",
+    ),
+    number(
+        "--critical-distance",
+        "MM",
+        "L, or for energy the control radius.  [default: the material's]",
+    ),
+    click.option(
+        "--distance-at", type=OneOf(PLACES), help="Where --distance is applied.  [default: surface]"
+    ),
+    click.option(
+        "--symmetry",
+        multiple=True,
+        metavar="PLANE",
+        help="For --distance: the model is cut at this plane, as in x=0; may repeat.",
+    ),
+)
 output_format = click.option(
     "--format",
     "form",
@@ -127,38 +155,22 @@ result_outputs = outputs(
     ".png or JUnit .xml"
 )
 hot_spots = together(
-    click.option(
-        "--hot-spots",
-        type=click.IntRange(1, 1000),
-        default=10,
-        metavar="N",
-        help="How many to find and store.  [default: 10]",
-    ),
-    click.option(
+    whole_number("--hot-spots", "How many to find and store.  [default: 10]"),
+    number(
         "--hot-spot-radius",
-        type=Size(),
-        metavar="MM",
-        help="A hot spot is the worst point within this.  [default: 5% of the part's diagonal]",
+        "MM",
+        "A hot spot is the worst point within this.  [default: 5% of the part's diagonal]",
     ),
 )
 sampling = together(
-    click.option(
-        "--seed", type=click.IntRange(0), default=0, metavar="N", help="Of the simulation."
-    ),
-    click.option(
-        "--peaks",
-        type=click.IntRange(1, 2 * 10**7),
-        default=500_000,
-        metavar="N",
-        help="Simulate at least this many, for a smaller sampling error.  [default: 500000]",
+    whole_number("--seed", "Of the simulation.  [default: 0]"),
+    whole_number(
+        "--peaks", "Simulate at least this many, for a smaller sampling error.  [default: 500000]"
     ),
 )
-
-# These two give the keyword arguments of ExportOptions.
 export_options = together(
     click.option(
         "--field",
-        "fields",
         multiple=True,
         metavar="NAME",
         help="The array that holds the stress. Repeat it to read several as steps.",
@@ -192,7 +204,6 @@ export_options = together(
 strain_options = together(
     click.option(
         "--strain-field",
-        "strain_fields",
         multiple=True,
         metavar="NAME",
         help="The array that holds the strain. Repeat it to add elastic and plastic parts.",
@@ -204,13 +215,11 @@ strain_options = together(
     ),
 )
 
-threads = _of_running(
-    "--threads", type=click.IntRange(1, 1024), metavar="N", help="[default: the cores, up to 16]"
-)
+threads = whole_number("--threads", "[default: the cores, up to 16]")
 # For a command that works through every point of a model.
 long_run = together(
     threads,
-    _of_running("--memory", type=Bytes(), help="The most for this process, as in 1.5GB."),
-    _of_running("--resume", is_flag=True, help="Go on from where a killed run got to."),
-    _of_running("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+    click.option("--memory", metavar="SIZE", help="The most for this process, as in 1.5GB."),
+    click.option("--resume", is_flag=True, help="Go on from where a killed run got to."),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
 )

@@ -1,27 +1,23 @@
 """`fatigue pin`."""
 
+from typing import Any
+
 import click
 
-from fatigue_cli.cli import life_options, options
+from fatigue_cli.cli import options
+from fatigue_cli.cli.launch import launch
 
 
 @click.command(short_help="Check a pin in bending, from the forces on it.")
-@click.argument("file", type=options.FILE)
+@options.inputs("FILE")
 @options.material
 @options.outputs("Write .h5 or .csv, or a report as .html, .md, .png or JUnit .xml")
 @options.fail_above("the worst damage round the pin")
-@life_options.mean_stress("soderberg")
-@life_options.factors
+@options.mean_stress("soderberg")
+@options.factors
+@options.fail_on
 @options.output_format
-def pin(
-    file: str,
-    material: str | None,
-    outputs: tuple[str, ...],
-    fail_above: float | None,
-    mean_stress: str,
-    form: str | None,
-    **factors: float | None,
-) -> int:
+def pin(**given: Any) -> int:
     """Sum the damage of the pin in FILE from its nominal bending stress, in three ways.
 
     \b
@@ -32,9 +28,4 @@ def pin(
     \b
       fatigue pin pin.yaml -o pin.html --fail-above 1
     """
-    from fatigue_cli.analyses.pin import analyse_pin
-    from fatigue_cli.cli.job import Job
-
-    with Job(form, outputs) as job:
-        result = analyse_pin(file, job.sources, material, mean_stress, factors, job.command)
-        return job.deliver(result, fail_above=fail_above)
+    return launch("pin", given)

@@ -5,10 +5,11 @@ from typing import Any
 import click
 
 from fatigue_cli.cli import options
+from fatigue_cli.cli.launch import execution, stated
 
 
 @click.command(short_help="Make a report of stored results, and compare them with a baseline.")
-@click.argument("results", metavar="RESULT...", type=options.FILE, nargs=-1, required=True)
+@options.inputs("RESULT...", several=True)
 @options.outputs(
     "Write .html, .md, JUnit .xml or the map as .png, or convert to .vtu, .vtk, .xdmf or .csv"
 )
@@ -20,7 +21,6 @@ from fatigue_cli.cli import options
 )
 @click.option(
     "--baseline",
-    "baselines",
     type=options.FILE,
     multiple=True,
     metavar="OLD",
@@ -29,27 +29,22 @@ from fatigue_cli.cli import options
 @options.fail_above("any worst damage or usage")
 @click.option(
     "--fail-above-ratio",
-    type=options.Size(),
+    type=float,
     metavar="RATIO",
     help="Exit with 1 if anything is more than RATIO times as bad as in the baseline.",
 )
 @click.option(
     "--ignore-below",
-    type=options.Size(),
+    type=float,
     metavar="VALUE",
     help="Compare only points that reach this.  [default: 1% of the worst damage or half the "
     "worst usage, or of 1 if that is less]",
 )
-@click.option("--top", type=click.IntRange(1), metavar="N", help="List only the N worst hot spots.")
+@click.option("--top", type=int, metavar="N", help="List only the N worst hot spots.")
 @click.option("--title", metavar="TEXT", help="Head the report with this.")
+@options.fail_on
 @options.output_format
-def report(
-    results: tuple[str, ...],
-    outputs: tuple[str, ...],
-    figures: str | None,
-    form: str | None,
-    **of_report: Any,
-) -> int:
+def report(**given: Any) -> int:
     """Give the verdict, the map, the hot spots and their hand checks, from RESULT files alone.
 
     A RESULT is the .h5 file of any analysis, or the JSON of the command that wrote one. The
@@ -61,13 +56,4 @@ def report(
       fatigue report damage.h5 --baseline last-week.h5 --fail-above-ratio 1.1
       fatigue damage part.frd -s spectrum.yaml -o - | fatigue report - -o report.html
     """
-    from fatigue_cli.cli.job import Job
-    from fatigue_cli.report.assembly import ReportOptions, assemble, summary_of
-
-    with Job(form, outputs) as job:
-        if len(results) > 1:
-            job.require_room_for_several()
-        document = assemble(results, job.sources, ReportOptions(**of_report))
-        if figures is not None:
-            job.add_figures(document, figures)
-        return job.publish(document, summary_of(document))
+    return execution().run_report(stated(given))

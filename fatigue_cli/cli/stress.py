@@ -5,10 +5,11 @@ from typing import Any
 import click
 
 from fatigue_cli.cli import options
+from fatigue_cli.cli.launch import launch
 
 
 @click.command(short_help="List an export's steps and extremes, or convert it.")
-@click.argument("exports", type=options.FILE, nargs=-1, required=True)
+@options.inputs("EXPORTS...", several=True)
 @options.result_outputs
 @click.option(
     "--point",
@@ -17,8 +18,7 @@ from fatigue_cli.cli import options
 )
 @click.option(
     "--step",
-    "steps",
-    type=click.IntRange(1),
+    type=int,
     multiple=True,
     metavar="N",
     help="Only this step; may repeat.",
@@ -27,15 +27,9 @@ from fatigue_cli.cli import options
 @click.option("--strain", is_flag=True, help="Read the strains too.")
 @options.strain_options
 @options.threads
+@options.fail_on
 @options.output_format
-def stress(
-    exports: tuple[str, ...],
-    outputs: tuple[str, ...],
-    point: str | None,
-    steps: tuple[int, ...],
-    form: str | None,
-    **of_exports: Any,
-) -> None:
+def stress(**given: Any) -> int:
     """List the principal and von Mises extremes of each step in the EXPORTS.
 
     An export is a file of Abaqus, Ansys, CalculiX, Code_Aster, Gmsh or Nastran; Exodus, VMAP,
@@ -46,15 +40,4 @@ def stress(
       fatigue stress part.frd --point 142
       fatigue stress part.frd -o stress.h5
     """
-    from fatigue_cli.cli.job import Job
-
-    with Job(form, outputs) as job:
-        job.sources.open_early(exports)
-        from fatigue_cli.analyses.exports import ExportOptions
-        from fatigue_cli.analyses.stress import analyse_stress
-
-        engine = job.engine()
-        result = analyse_stress(
-            exports, job.sources, ExportOptions(**of_exports), engine, steps, point, job.command
-        )
-        job.deliver(result)
+    return launch("stress", given)

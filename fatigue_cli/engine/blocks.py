@@ -3,9 +3,9 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, field
-from itertools import chain, count, islice
-from typing import Any, Protocol, TypeVar
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import Any, TypeVar
 
 from fatigue_cli.engine.journal import Journal
 from fatigue_cli.engine.memory import bytes_in, require_fit
@@ -21,11 +21,8 @@ _SHARE_FOR_BLOCKS = 0.04
 _COPIES_OF_A_BLOCK = 2
 
 
-class Elsewhere(Protocol):
-    def __call__(
-        self, stage: int, function: Callable[[slice], Any], blocks: Sequence[slice]
-    ) -> Iterator[Any] | None:
-        """The results of a run's `stage`, counted from 0; or None to have them worked out here."""
+Elsewhere = Callable[[Sequence[slice]], Iterator[Any]]
+"""Gives the results of blocks from other machines, which build the block's function themselves."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +37,10 @@ class Engine:
     progress: Progress = silent
     journal: Journal | None = None
     elsewhere: Elsewhere | None = None
-    _stages: Iterator[int] = field(default_factory=count)
+
+    def alone(self) -> "Engine":
+        """For any work but a run's one long pass over its points: no journal, and no cluster."""
+        return Engine(self.threads, self.block_points, self.progress)
 
     def blocks(self, points: int, bytes_per_point: int, first: int = 0) -> list[slice]:
         fitting = min(max(self._block_bytes() // max(bytes_per_point, 1), 64), MOST_BLOCK_POINTS)
@@ -55,17 +55,16 @@ class Engine:
         The function must change nothing but return it all: a block may be worked out on another
         machine, or have been by an earlier run.
         """
-        number, first, journal = next(self._stages), 0, self.journal
+        first, journal = 0, self.journal
         self.progress(stage, 0, points)
-        for rows, result in journal.finished(number) if journal else ():
+        for rows, result in journal.finished() if journal else ():
             yield rows, result
             first = rows.stop
         blocks = self.blocks(points, bytes_per_point, first)
-        results = self.elsewhere(number, function, blocks) if self.elsewhere else None
-        results = results or self._here(function, blocks, points)
+        results = self.elsewhere(blocks) if self.elsewhere else self._here(function, blocks, points)
         for rows, result in zip(blocks, results, strict=True):
             if journal and (first or len(blocks) > 1):
-                journal.add(number, rows, result)
+                journal.add(rows, result)
             yield rows, result
             self.progress(stage, rows.stop, points)
 

@@ -34,10 +34,8 @@ class Cluster(ExitStack):
         self._client = self._connected()
         self.callback(self._leave)
 
-    def __call__(
-        self, stage: int, function: Callable[[slice], Any], blocks: Sequence[slice]
-    ) -> Iterator[Any]:
-        task, waiting = worker.Task(self._run, stage, self._recipe, self._identify()), iter(blocks)
+    def __call__(self, blocks: Sequence[slice]) -> Iterator[Any]:
+        task, waiting = worker.Task(self._run, self._recipe, self._identify()), iter(blocks)
         running: deque[Any] = deque()
         with self._failures():
             room, counted = 0, 0.0
@@ -45,7 +43,7 @@ class Cluster(ExitStack):
                 if time.monotonic() - counted > 2:
                     room, counted = _TASKS_FOR_A_THREAD * self._threads(), time.monotonic()
                 for rows in islice(waiting, max(room - len(running), 0)):
-                    key = f"fatigue-{self._run}-{stage}-{rows.start}"
+                    key = f"fatigue-{self._run}-{rows.start}"
                     running.append(self._client.submit(task, rows.start, rows.stop, key=key))
                 if not running:
                     return

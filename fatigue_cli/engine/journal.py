@@ -37,25 +37,26 @@ class Journal:
         self._given_up = False
         self.resumed_points = 0
 
-    def finished(self, stage: int) -> Iterator[tuple[slice, Any]]:
-        """The blocks of this stage that an earlier run finished: its first ones, in order."""
-        if self._resume and stage == 0:
+    def finished(self) -> Iterator[tuple[slice, Any]]:
+        """The blocks that an earlier run finished: its first ones, in order."""
+        if self._resume:
             self._take_over()
-        while self._resume and self._file:
+        while self._file:
             start, record = self._file.tell(), self._next(self._file)
-            if record is None or record[0] != stage:
+            if record is None:
                 self._file.seek(start)
                 return
-            self.resumed_points += record[1].stop - record[1].start
-            yield record[1], record[2]
+            rows, result = record
+            self.resumed_points += rows.stop - rows.start
+            yield rows, result
 
-    def add(self, stage: int, rows: slice, result: object) -> None:
+    def add(self, rows: slice, result: object) -> None:
         if self._given_up:
             return
         try:
             if self._file is None:
                 self._begin()
-            self._write((stage, rows, result))
+            self._write((rows, result))
         except OSError:
             self.close(keep=False)
             self._given_up = True

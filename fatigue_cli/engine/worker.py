@@ -1,10 +1,10 @@
-"""On a Dask worker: set up a run as its client did, up to the function of a block."""
+"""On a Dask worker: build the function of a block from the client's job, and keep it."""
 
 import ctypes
 import os
 import socket
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import ExitStack, chdir, suppress
 from dataclasses import dataclass
 from threading import Lock
@@ -19,75 +19,63 @@ _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
 _SHARED = "Workers need the same fatigue, and the same files under the same paths."
 
 
-class Recipe(NamedTuple):
-    """`start(arguments, stand_in)` runs a command in `folder`, with the stand-in as its engine."""
+BlockFunction = Callable[[slice], Any]
 
-    start: Callable[[Sequence[str], "StandIn"], object]
-    arguments: tuple[str, ...]
+
+class Recipe(NamedTuple):
+    """`set_up(job, files)` opens a job's inputs within `files`, from the client's `folder`.
+
+    The job is JSON, and `set_up` goes by its name, so no code is sent to a worker.
+    """
+
+    set_up: Callable[[str, ExitStack], tuple[BlockFunction, Identity]]
+    job: str
     folder: str
 
 
-class _Reached(BaseException):
-    """Ends the command where its blocks would start."""
-
-
-class StandIn:
-    """An `Elsewhere` that catches the function of one stage. Earlier stages run here.
-
-    The command opens its files within `files`, so that they stay open, and sets `identify`.
-    """
-
-    function: Callable[[slice], Any]
-    identify: Callable[[], Identity]
-
-    def __init__(self, stage: int) -> None:
-        self._stage, self.files, self.used = stage, ExitStack(), time.monotonic()
-
-    def __call__(
-        self, stage: int, function: Callable[[slice], Any], blocks: Sequence[slice]
-    ) -> None:
-        if stage == self._stage:
-            self.function = function
-            raise _Reached
+@dataclass
+class _Ready:
+    function: BlockFunction
+    files: ExitStack
+    last_used: float = 0.0
 
 
 _lock = Lock()
-_runs: dict[tuple[str, int], StandIn] = {}
+_runs: dict[str, _Ready] = {}
 
 
 @dataclass(frozen=True)
 class Task:
     run: str
-    stage: int
     recipe: Recipe
     identity: Identity
 
     def __call__(self, start: int, stop: int) -> Any:
         with _lock:
-            if (self.run, self.stage) not in _runs:
-                _forget(lambda _, kept: time.monotonic() - kept.used > _IDLE_SECONDS)
-                _runs[self.run, self.stage] = self._set_up()
-            ready = _runs[self.run, self.stage]
-            ready.used = time.monotonic()
+            if self.run not in _runs:
+                for run, idle in list(_runs.items()):
+                    if time.monotonic() - idle.last_used > _IDLE_SECONDS:
+                        _runs.pop(run).files.close()
+                _runs[self.run] = self._set_up()
+            ready = _runs[self.run]
+            ready.last_used = time.monotonic()
         return ready.function(slice(start, stop))
 
-    def _set_up(self) -> StandIn:
+    def _set_up(self) -> _Ready:
         _keep_freed_memory()
-        stand_in, where = StandIn(self.stage), f"worker {os.getpid()} on {socket.gethostname()}"
-        cause = "it sets up another run than this one"
-        try:
-            with chdir(self.recipe.folder):
-                self.recipe.start(self.recipe.arguments, stand_in)
-        except _Reached:
-            if not (difference := self.identity.difference(stand_in.identify())):
-                return stand_in
-            cause = f"{difference} is not as it is here"
-        except FatigueError as error:
-            cause = f"{error.where}: {error.cause}"
-        except OSError as error:
-            cause = str(error)
-        stand_in.files.close()
-        raise InputError(where, cause, _SHARED)
+        with ExitStack() as files:
+            try:
+                with chdir(self.recipe.folder):
+                    function, identity = self.recipe.set_up(self.recipe.job, files)
+            except FatigueError as error:
+                cause = f"{error.where}: {error.cause}"
+            except OSError as error:
+                cause = str(error)
+            else:
+                if not (difference := self.identity.difference(identity)):
+                    return _Ready(function, files.pop_all())
+                cause = f"{difference} is not as it is here"
+        raise InputError(f"worker {os.getpid()} on {socket.gethostname()}", cause, _SHARED)
 
 
 def _keep_freed_memory() -> None:
@@ -102,9 +90,5 @@ def _keep_freed_memory() -> None:
 
 def release(run: str) -> None:
     with _lock:
-        _forget(lambda key, _: key[0] == run)
-
-
-def _forget(is_over: Callable[[tuple[str, int], StandIn], bool]) -> None:
-    for key in [key for key, kept in _runs.items() if is_over(key, kept)]:
-        _runs.pop(key).files.close()
+        if ready := _runs.pop(run, None):
+            ready.files.close()

@@ -134,4 +134,6 @@ def _in_our_units(
         points = replace(points, mesh=_scaled(points.mesh, scales.get("mm", 1)))
     steps = tuple(replace(step, to_mpa=scales.get("MPa", 1.0)) for step in field.steps)
     known = field.known_units.union(scales)
-    return replace(field, points=points, steps=steps, known_units=known).warning(*warnings)
+    return replace(field, points=points, steps=steps, known_units=known).warning(
+        "own-unit", *warnings
+    )

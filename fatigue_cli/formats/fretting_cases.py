@@ -15,6 +15,7 @@ from fatigue_cli.formats.text import decode
 from fatigue_cli.formats.validation import validate
 from fatigue_cli.formats.yaml_document import Document, read_document
 from fatigue_cli.model.errors import InputError, some
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.fretting_case import LOADS, STRESSES, FrettingCase
 from fatigue_cli.model.load_units import known_unit
 from fatigue_cli.model.schema import Place, plain_key
@@ -51,7 +52,7 @@ class _Row(Document):
 
 def read_cases(
     source: Source, sources: Sources, material: MaterialFile | None
-) -> tuple[list[StatedCase], list[str]]:
+) -> tuple[list[StatedCase], list[Finding]]:
     """The cases and any warnings. `material` replaces that of the flat in each."""
     documents: list[Document]
     if _YAML.search(decode(source.head(2**14))):
@@ -135,7 +136,7 @@ def _factor(table: Table, key: str, unit: str | None, per_length: bool) -> float
     raise InputError(table.name, f'column "{key}" is in "{unit}"', f"It takes {expected}.")
 
 
-def _unused(table: Table) -> list[str]:
+def _unused(table: Table) -> list[Finding]:
     """A misspelt column would leave a load out, so it is an error."""
     used = {table.find(key) for key in _COLUMNS}
     missing = [key for key in _COLUMNS if table.find(key) is None]
@@ -146,4 +147,5 @@ def _unused(table: Table) -> list[str]:
             meant = near[0] if near else "bulk_amplitude"
             remedy = f'Did you mean "{meant}"? If not, rename or remove it.'
             raise InputError(table.name, f'column "{name}" is not known', remedy)
-    return [f"These columns of {table.name} are not used: {some(others)}."] * bool(others)
+    message = f"These columns of {table.name} are not used: {some(others)}."
+    return [warning("unused-column", message)] if others else []

@@ -32,10 +32,10 @@ def join(first: StressField, other: StressField) -> StressField:
         points=ours,
         steps=first.steps + steps,
         notes=tuple(dict.fromkeys(first.notes + other.notes)),
-        warnings=tuple(dict.fromkeys(first.warnings + other.warnings + moved)),
+        warnings=tuple(dict.fromkeys(first.warnings + other.warnings)),
         known_units=first.known_units | other.known_units,
         left_out=first.left_out + tuple(one for one in other.left_out if one not in first.left_out),
-    )
+    ).warning("moved-points", *moved)
 
 
 def matching(ours: Points, theirs: Points, name: str, our_name: str) -> Integers | None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from fatigue_cli.formats.library import library
 from fatigue_cli.formats.load_tables import LoadTable
+from fatigue_cli.model.findings import CODES, STATIC_FAILURE
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.spectrum import Spectrum
@@ -14,14 +15,18 @@ _MATERIAL = {"$ref": "#/$defs/Material"}
 _NAMES = {"$ref": "#/$defs/LibraryName"}
 
 
-def schema_text(kind: str) -> str:
-    """That of a `spectrum` or of a `material`."""
+def schema_text(kind: str, options: Json | None = None) -> str:
+    """That of a `material`, or of a `spectrum` with the schema of each of its `options`."""
     schema = _as_typed((Spectrum if kind == "spectrum" else Material).model_json_schema())
     parts = schema["$defs"]
     parts["LibraryName"] = {"enum": [entry.name for entry in library().values()]}
     _allow_base(parts.get("Material", schema))
     if kind == "spectrum":
         _allow_files(schema)
+        keys = schema["properties"]
+        keys["analysis"] |= _as_typed({"properties": options or {}})
+        keys["analysis"]["properties"]["material"] = keys["material"]
+        keys["accept"]["propertyNames"] = {"enum": [c for c in CODES if c != STATIC_FAILURE]}
     return json.dumps({"$schema": _DRAFT, "title": f"fatigue {kind}", **schema}, indent=1) + "\n"
 
 

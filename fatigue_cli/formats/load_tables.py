@@ -7,6 +7,7 @@ from pydantic import Field
 from fatigue_cli.formats.table import Table
 from fatigue_cli.model.errors import InputError, some, suggest
 from fatigue_cli.model.events import Channels
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.schema import Section
 
@@ -30,7 +31,7 @@ def load_rows(
     channels: dict[str, str] | None,
     cases: list[str],
     factor_of: Callable[[str, str | None, str], float],
-    warnings: list[str],
+    warnings: list[Finding],
 ) -> Iterator[tuple[str, Json, str]]:
     """Each row's name, its load case, and where it stands.
 
@@ -47,7 +48,8 @@ def load_rows(
     else:
         of_column = {table.require(label): case for label, case in channels.items()}
         if unused := [table.names[c] for c in numeric if c not in of_column]:
-            warnings.append(f"These columns of {table.name} are not used: {some(unused)}.")
+            message = f"These columns of {table.name} are not used: {some(unused)}."
+            warnings.append(warning("unused-column", message))
     loads: Json = {}
     for column, case in of_column.items():
         assert column is not None

@@ -17,7 +17,7 @@ class Mark(NamedTuple):
 
 
 def mark(result: Result) -> bytes:
-    units = "".join(f" {unit}" for unit in result.summary.get("declared_units", ())).encode()
+    units = "".join(f" {unit}" for unit in getattr(result.summary, "declared_units", ())).encode()
     return _START + units + _THINNED * result.points.several_to_a_place
 
 

@@ -12,6 +12,7 @@ from fatigue_cli.formats.sources import STANDARD_STREAM, Sources
 from fatigue_cli.formats.validation import validate
 from fatigue_cli.formats.yaml_document import Document, read_document
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import Finding
 from fatigue_cli.model.material import CYCLIC, STRESSES, Material
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.schema import Place, plain_key
@@ -27,7 +28,7 @@ class MaterialFile:
 
     material: Material
     origin: str
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
     def resolved(self) -> Json:
         """As JSON that reads back as the same material, with no need of the library."""

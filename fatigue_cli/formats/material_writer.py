@@ -8,5 +8,6 @@ from fatigue_cli.model.result import Result
 
 
 def write(result: Result, file: BinaryIO) -> None:
-    text = yaml.safe_dump(result.summary["material"], sort_keys=False, allow_unicode=True, width=96)
+    material = result.summary.as_json()["material"]
+    text = yaml.safe_dump(material, sort_keys=False, allow_unicode=True, width=96)
     file.write(text.encode())

@@ -42,7 +42,7 @@ def on_given_mesh(field: StressField, mesh: Mesh, name: str) -> StressField:
     if ours is not None and theirs is not None and (moved := displaced(ours, theirs)).any():
         cause = f"points lie elsewhere in it than in the export: {points.examples(moved)}"
         raise InputError(name, cause, f"{_SAME_MODEL} Check its unit of length.")
-    field = replace(field, points=placed).warning(*warnings)
+    field = replace(field, points=placed).warning("rows-in-order", *warnings)
     return accounted(field) if points.mesh is None or points.mesh.is_cloud else field
 
 

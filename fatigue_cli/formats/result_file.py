@@ -12,6 +12,8 @@ from fatigue_cli.formats.stored_points import read_points, write_points
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.result import Frame, Result
+from fatigue_cli.model.summaries import stored_summary
+from fatigue_cli.model.summaries.base import to_json
 
 GROUP = "fatigue"
 FORMAT_VERSION = 2
@@ -26,7 +28,7 @@ def write(result: Result, file: BinaryIO) -> None:
         ours.attrs.update(format_version=FORMAT_VERSION, kind=result.kind)
         write_points(root, ours, points, with_names=result.holds_tensors)
         for name in _DOCUMENTS:
-            store_json(ours, name, getattr(result, name))
+            store_json(ours, name, to_json(getattr(result, name)))
         maps = root["VTKHDF/CellData" if points.on_cells else "VTKHDF/PointData"]
         # A hard link serves where the map is the values themselves.
         linked = points.mesh_rows is None
@@ -63,7 +65,8 @@ def result_in(root: Any, name: str) -> Result:
     folders += sorted((int(step), group) for step, group in ours.get("steps", {}).items())
     frames = tuple(Frame(partial(_load_group, group, name), step) for step, group in folders)
     points = read_points(root, ours, name)
-    return Result(str(ours.attrs["kind"]), points, frames, summary, provenance, details)
+    kind = str(ours.attrs["kind"])
+    return Result(kind, points, frames, stored_summary(kind, summary), provenance, details)
 
 
 def _load_group(group: Any, name: str) -> dict[str, Array]:

@@ -12,6 +12,7 @@ from fatigue_cli.formats.sources import Source
 from fatigue_cli.formats.table import Table, stream_table
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError, some, suggest
+from fatigue_cli.model.findings import Finding, warning
 
 LARGEST_VALUE = 1e100
 """Beyond this, ranges and their powers could overflow."""
@@ -31,7 +32,7 @@ class Signals:
     units: tuple[str | None, ...]
     values: Floats
     time_step: float | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
 
 def read_signals(source: Source, wanted: Sequence[str] = ()) -> Signals:
@@ -43,8 +44,8 @@ def read_signals(source: Source, wanted: Sequence[str] = ()) -> Signals:
     if not clock or len(steps := np.diff(np.concatenate(clock))) == 0:
         return whole
     if steps.min() < 0:
-        warning = f"The time in {source.name} runs backward. Its rows are used in their order."
-        return replace(whole, warnings=(warning,))
+        message = f"The time in {source.name} runs backward. Its rows are used in their order."
+        return replace(whole, warnings=(warning("time-backward", message),))
     even = steps.min() > 0 and np.ptp(steps) <= 0.05 * steps.mean()
     return replace(whole, time_step=float(steps.mean()) if even else None)
 
@@ -91,7 +92,7 @@ def _of_recording(recording: rpc3.Recording, name: str, wanted: Sequence[str]) -
     channels = channels or [_only(range(len(recording.names)), recording.names, name)]
     names = tuple(recording.names[channel] for channel in channels)
     units = tuple(recording.units[channel] for channel in channels)
-    warnings = tuple(recording.warnings(channels))
+    warnings = tuple(warning("signal-header", message) for message in recording.warnings(channels))
     for values in recording.pieces(channels):
         yield Signals(names, units, values, recording.time_step, warnings)
 

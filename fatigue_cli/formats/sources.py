@@ -53,6 +53,7 @@ class Sources(ExitStack):
         super().__init__()
         self.checked, self._folder = checked, os.getcwd()
         self._copies: list[str] = []
+        self._given: list[str] = []
         self._outputs = [path for path in outputs if path.exists()]
         self._opened: dict[str, Source] = {}
         self._states: dict[Source, tuple[int, int]] = {}
@@ -72,9 +73,10 @@ class Sources(ExitStack):
     def give(self, name: str, content: bytes) -> None:
         """An input that is in no file. `open` then finds it by this name."""
         self._add(name, self._copy(name, io.BytesIO(content)))
+        self._given.append(name)
 
     def is_given(self, name: str) -> bool:
-        return name in self._copies
+        return name in self._given
 
     def open_beside(self, source: Source, typed: str) -> Source:
         """A file that another one names. It must be an ordinary file: a pipe might never end."""
@@ -108,7 +110,7 @@ class Sources(ExitStack):
 
     def copies(self) -> list[str]:
         """The inputs that were pipes, and that no other process can open."""
-        return list(self._copies)
+        return [name for name in self._copies if name not in self._given]
 
     def fingerprints(self) -> dict[str, str]:
         """For each input, a text that changes with it: a digest, or for a large file its times."""

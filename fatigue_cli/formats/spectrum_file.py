@@ -1,6 +1,7 @@
 """Spectrum files, with the materials and tables that they name."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,47 +11,94 @@ from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.table import read_table
 from fatigue_cli.formats.validation import validate
 from fatigue_cli.formats.yaml_document import Document, read_document
-from fatigue_cli.model.errors import InputError, suggest
+from fatigue_cli.model.duty import Duty
+from fatigue_cli.model.errors import InputError, some, suggest
 from fatigue_cli.model.events import EVENT_LISTS
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.load_case import LoadCase
 from fatigue_cli.model.load_units import load_factor
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.schema import Mistake, Place, plain_key
 from fatigue_cli.model.spectrum import Spectrum
+from fatigue_cli.model.units import STRESS_UNITS
 
 
 @dataclass(frozen=True)
-class SpectrumFile:
-    """A spectrum whose materials and tables are read and whose paths are absolute."""
+class DutyFile:
+    """A file of loads whose materials are read. `material_origin` names its own in an error."""
 
-    spectrum: Spectrum
+    duty: Duty
     document: Document
     material_origin: str
 
+
+@dataclass(frozen=True)
+class SpectrumFile(DutyFile):
+    """Its tables are read too, and its paths are absolute."""
+
+    duty: Spectrum
+
     def resolved(self) -> Json:
         """The spectrum as JSON that reads back, from any folder, as the same spectrum."""
-        content = self.spectrum.model_dump(mode="json", exclude_none=True)
+        content = self.duty.model_dump(mode="json", exclude_none=True)
         listed = (event for key in EVENT_LISTS for event in content.get(key, ()))
-        for event, entry in zip(self.spectrum.events(), listed, strict=True):
-            entry["occurrences"] = self.spectrum.occurrences(event)
+        for event, entry in zip(self.duty.events(), listed, strict=True):
+            entry["occurrences"] = self.duty.occurrences(event)
         return content
 
 
 def read_spectrum(name: str, sources: Sources, material: str | None = None) -> SpectrumFile:
     """`material` is a file or a library name that stands in for the spectrum's own material."""
-    document = read_document(sources.open(name))
-    content = dict(document.content)
-    origin = put_material(content, (), document, sources, material)
-    key = _key(content, "regions")
-    if isinstance(regions := content.get(key), list):
-        content[key] = [dict(each) if isinstance(each, dict) else each for each in regions]
-        for row, region in enumerate(content[key]):
-            if isinstance(region, dict):
-                put_material(region, (key, row), document, sources)
+    document, content, origin = read_with_materials(name, sources, material)
     _read_load_table(content, document, sources)
     _read_cycle_table(content, document, sources)
     spectrum = validate(Spectrum, content, document)
+    document.warnings += slips_in(spectrum)
     return SpectrumFile(_with_absolute_paths(spectrum, document.source), document, origin)
+
+
+def slips_in(duty: Duty) -> Iterator[Finding]:
+    """What is valid, but more often a slip than a choice."""
+    if isinstance(duty, Spectrum):
+        if unused := duty.unused_cases():
+            yield warning("unused-load-case", f"No cycle uses these load cases: {some(unused)}.")
+        cycles = enumerate(duty.cycles, start=1)
+        if steady := [number for number, cycle in cycles if cycle.between[0] == cycle.between[1]]:
+            yield warning(
+                "self-paired-case",
+                f"These cycles pair a load case with itself: {some(steady)}. "
+                "The envelope rule gives them damage, though nothing varies.",
+            )
+    holders, unit = (duty, *(duty.regions or ())), duty.units.stress
+    if STRESS_UNITS[unit] != 1 and any(holder.residual_stress for holder in holders):
+        message = f"residual_stress is in MPa, not in the exports' {unit}."
+        yield warning("residual-stress-unit", message)
+
+
+def read_with_materials(
+    name: str, sources: Sources, material: str | None
+) -> tuple[Document, Json, str]:
+    """A file, its content with each material in the place of its name, and its material's origin.
+
+    A material under `analysis` stands in for the file's own, as `material` does for both.
+    """
+    document = read_document(sources.open(name))
+    content = dict(document.content)
+    holder, place = content, Place()
+    if isinstance(analysis := content.get(key := _key(content, "analysis")), dict):
+        content[key] = analysis = dict(analysis)
+        if (material_key := _key(analysis, "material")) in analysis:
+            holder, place = {material_key: analysis.pop(material_key)}, (key,)
+    origin = _put_material(holder, place, document, sources, material)
+    if holder is not content:
+        content[_key(content, "material")] = next(iter(holder.values()))
+    key = _key(content, "regions")
+    if isinstance(regions := content.get(key), list):
+        content[key] = [dict(region) if isinstance(region, dict) else region for region in regions]
+        for row, region in enumerate(content[key]):
+            if isinstance(region, dict):
+                _put_material(region, (key, row), document, sources)
+    return document, content, origin
 
 
 def open_named(path: str, where: str, sources: Sources) -> Source:
@@ -61,18 +109,19 @@ def open_named(path: str, where: str, sources: Sources) -> Source:
 
 
 def unit_factor(
-    column: str, unit: str | None, of_case: str | None, file: str, said: list[str]
+    column: str, unit: str | None, of_case: str | None, file: str, warnings: list[Finding]
 ) -> float:
-    """From a column's unit to that of its load case. A conversion by default is added to `said`."""
+    """From a column's unit to that of its load case. A conversion by default adds a warning."""
     try:
         factor, target = load_factor(unit, of_case)
     except Mistake as fault:
         raise InputError(f'{file}, column "{column}"', fault.cause, fault.remedy) from None
     if factor != 1 and of_case is None:
-        said.append(
+        message = (
             f'"{column}" of {file} is in {unit}, and was converted to {target}. '
             f"State the unit of its load case's load, as in unit: {target}."
         )
+        warnings.append(warning("converted-unit", message))
     return factor
 
 
@@ -81,7 +130,7 @@ def _key(content: Json, name: str) -> str:
     return next((key for key in content if plain_key(key) == name), name)
 
 
-def put_material(
+def _put_material(
     holder: Json, place: Place, document: Document, sources: Sources, override: str | None = None
 ) -> str:
     """Put the material that `holder` names, or else `override`, into it. Gives its origin."""
@@ -93,7 +142,7 @@ def put_material(
     else:
         return document.where(place)
     holder[key] = found.material
-    document.warnings += [each for each in found.warnings if each not in document.warnings]
+    document.warnings += found.warnings
     return found.origin
 
 

@@ -40,7 +40,9 @@ def read_history(
     known = frozenset(["MPa"] * bool(is_stated or unit))
     field = StressField(points[order[:1]], (), (tensor.note,), known_units=known)
     if is_stated and STRESS_UNITS[unit or "MPa"] != 1:
-        field = field.warning(f"{table.name} states its own unit, so {unit} does not apply.")
-    field = field.warning(*doubts(keys, [tensor]))
+        field = field.warning(
+            "own-unit", f"{table.name} states its own unit, so {unit} does not apply."
+        )
+    field = field.warning("unused-column", *doubts(keys, [tensor]))
     to_mpa = 1.0 if is_stated else STRESS_UNITS[unit or "MPa"]
     return field, tensor.layout.tensors(stored)[order] * to_mpa

@@ -43,7 +43,11 @@ def validate_options(schema: type[Schema], options: dict[str, Any]) -> Schema:
         fault = faults.errors()[0]
     mistake = _mistake(fault)
     key = (*fault["loc"], *mistake.at)[0]
-    raise InputError(f"--{key}".replace("_", "-"), mistake.cause, mistake.remedy)
+    raise InputError(flag_of(str(key)), mistake.cause, mistake.remedy)
+
+
+def flag_of(option: str) -> str:
+    return f"--{option}".replace("_", "-")
 
 
 def _mistake(fault: Any) -> Mistake:

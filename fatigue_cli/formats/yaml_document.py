@@ -15,6 +15,7 @@ import yaml
 from fatigue_cli.formats.sources import Source
 from fatigue_cli.formats.text import decode, has_unknown_encoding
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.schema import Place, plain_key
 
 MOST_BYTES = 4 * 2**20
@@ -30,7 +31,7 @@ class Document:
     source: Source
     content: Any = None
     lines: dict[Place, int] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
     elsewhere: dict[Place, str] = field(default_factory=dict)
 
     def where(self, place: Place) -> str:
@@ -55,9 +56,8 @@ def read_document(source: Source) -> Document:
     text = _acceptable_to_yaml(decode(raw))
     document = Document(source)
     if has_unknown_encoding(raw):
-        document.warnings.append(
-            f"{source.name} was read as Windows-1252, so names may be garbled. Save it as UTF-8."
-        )
+        message = "was read as Windows-1252, so names may be garbled. Save it as UTF-8."
+        document.warnings.append(warning("unknown-encoding", f"{source.name} {message}"))
     try:
         _limit_depth(text, source)
         root = yaml.compose(text, _loader(text))

@@ -6,18 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue_cli.compiled import kernel
+from fatigue_cli.methods.elementary import highest_size
 from fatigue_cli.methods.mean_stress import STATIC_FAILURE, equivalent_stress
 from fatigue_cli.methods.miner import PointDamage, static_damage
-from fatigue_cli.methods.rainflow import count_cycles
+from fatigue_cli.methods.rainflow import Counted, count_cycles
 from fatigue_cli.methods.signed_stress import Signed, signed_stresses
 from fatigue_cli.methods.sn_life import damage_per_cycle
+from fatigue_cli.methods.static_strength import breaks
 from fatigue_cli.methods.superposition import Loading
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.resistance import Resistance
 
 
 class Counts(NamedTuple):
-    """Point k has the cycles offsets[k]:offsets[k + 1]."""
+    """Signal k of `signed` has the cycles offsets[k]:offsets[k + 1]."""
 
     offsets: Integers
     maximum: Floats
@@ -27,7 +29,7 @@ class Counts(NamedTuple):
 
 
 class Lives(NamedTuple):
-    """The first three are by cycle, and `per_cycle` is 1/N. The others are by point."""
+    """The first three are by cycle, and `per_cycle` is 1/N. The others are by signal."""
 
     equivalent: Floats
     branches: Array
@@ -39,12 +41,13 @@ class Lives(NamedTuple):
 
 @kernel
 def _count(
-    signals: Floats, repeats: bool, stack: Floats, offsets: Integers, cycles: Floats
+    signals: Floats, repeats: bool, stack: Floats, offsets: Integers, cycles: Counted
 ) -> None:
-    for point in range(len(signals)):
-        first = offsets[point]
-        offsets[point + 1] = first + count_cycles(
-            signals[point], repeats, stack, cycles[0, first:], cycles[1, first:], cycles[2, first:]
+    for row in range(len(signals)):
+        first = offsets[row]
+        maxima, minima, counts = cycles.maxima[first:], cycles.minima[first:], cycles.counts[first:]
+        offsets[row + 1] = first + count_cycles(
+            signals[row], repeats, stack, maxima, minima, counts
         )
 
 
@@ -52,12 +55,12 @@ def _count(
 def _sum(
     offsets: Integers, counts: Floats, per_cycle: Floats, total: Floats, worst: Floats
 ) -> None:
-    for point in range(len(total)):
-        own, times = per_cycle[offsets[point] : offsets[point + 1]], counts[offsets[point] :]
-        so_far = most = 0.0
-        for k in range(len(own)):
-            so_far, most = so_far + times[k] * own[k], max(most, own[k])
-        total[point], worst[point] = so_far, most
+    for row in range(len(total)):
+        once, times = per_cycle[offsets[row] : offsets[row + 1]], counts[offsets[row] :]
+        so_far = 0.0
+        for k in range(len(once)):
+            so_far += times[k] * once[k]
+        total[row], worst[row] = so_far, highest_size(once)
 
 
 @dataclass(frozen=True)
@@ -76,23 +79,26 @@ class CountedDamage:
 
     def cycles(self, steps: Array, rows: range) -> Counts:
         """The cycles at some rows of the array `steps`, (steps, points, 6)."""
-        used, loads, order = self.loading
-        units = steps[used, rows.start : rows.stop].transpose(1, 0, 2)
-        signed = signed_stresses(
-            np.array(units, np.float64, order="C"), loads, self.scalar == "signed-mises"
+        by_mises, with_opposite = (
+            self.scalar == "signed-mises",
+            not self.resistance.rule.ignores_mean,
         )
-        signals = signed.stress.take(order, axis=1) if len(order) else signed.stress
-        offsets, found = np.zeros(len(rows) + 1, np.int64), np.empty((3, signals.size))
-        _count(signals, self.repeats, np.empty(2 * self.loading.samples), offsets, found)
-        maximum, minimum, counts = found[:, : offsets[-1]]
+        signed = signed_stresses(steps, rows, self.loading, by_mises, with_opposite)
+        signals = self.loading.in_order(signed.signals)
+        offsets, cycles = np.zeros(len(signals) + 1, np.int64), np.empty((3, signals.size))
+        stack = np.empty(2 * self.loading.samples)
+        _count(signals, self.repeats, stack, offsets, Counted(*cycles))
+        maximum, minimum, counts = cycles[:, : offsets[-1]]
         return Counts(offsets, maximum, minimum, counts, signed)
 
     def lives(self, cycles: Counts) -> Lives:
         equivalent, branches = equivalent_stress(cycles.maximum, cycles.minimum, self.resistance)
         per_cycle = damage_per_cycle(equivalent, self.resistance.law)
-        failed, broken = cycles.signed.highest_s1 > self.resistance.ultimate_strength, 0.0
-        if len(failing := np.flatnonzero(branches == STATIC_FAILURE)) or failed.any():
-            per_cycle[failing] = broken = float(static_damage(self.occurrences))
+        failed = breaks(cycles.signed.peak, self.resistance.ultimate_strength)[cycles.signed.points]
+        broken = float(static_damage(self.occurrences))
+        if branches.max(initial=0) == STATIC_FAILURE:
+            failing = np.flatnonzero(branches == STATIC_FAILURE)
+            per_cycle[failing] = broken
             failed[np.searchsorted(cycles.offsets, failing, side="right") - 1] = True
         once, worst = np.empty((2, len(failed)))
         _sum(cycles.offsets, cycles.counts, per_cycle, once, worst)
@@ -100,16 +106,25 @@ class CountedDamage:
         return Lives(equivalent, branches, per_cycle, damage, failed, worst)
 
     def summed(self, cycles: Counts) -> PointDamage:
-        *_, damage, failed, worst = self.lives(cycles)
-        *_, peak, turning, swing = cycles.signed
-        return PointDamage(damage, np.where(damage > 0, 0, -1), failed, peak, worst, turning, swing)
+        lives = self.lives(cycles)
+        return cycles.signed.summed(lives.damage, lives.static_failure, lives.worst_cycle)
+
+    def at_one_point(self, steps: Array) -> tuple[Counts, bool]:
+        """The cycles of its worse signal alone, and whether that is the opposite stress."""
+        cycles = self.cycles(steps, range(1))
+        worse = int(cycles.signed.worst(self.lives(cycles).damage)[0])
+        rows, signed = slice(*cycles.offsets[worse : worse + 2]), cycles.signed
+        alone = signed._replace(signals=signed.signals[worse : worse + 1], points=signed.points[:1])
+        offsets = np.array([0, rows.stop - rows.start])
+        columns = cycles.maximum[rows], cycles.minimum[rows], cycles.counts[rows]
+        return Counts(offsets, *columns, alone), worse > 0
 
     def scaled_damage(self, cycles: Counts, factor: Floats) -> Floats:
         """The damage at each point, with every load there times its factor."""
-        each = np.repeat(factor, np.diff(cycles.offsets))
+        of_cycles = np.repeat(factor[cycles.signed.points], np.diff(cycles.offsets))
         scaled = cycles._replace(
-            maximum=cycles.maximum * each,
-            minimum=cycles.minimum * each,
-            signed=cycles.signed._replace(highest_s1=cycles.signed.highest_s1 * factor),
+            maximum=cycles.maximum * of_cycles,
+            minimum=cycles.minimum * of_cycles,
+            signed=cycles.signed._replace(peak=cycles.signed.peak * factor),
         )
-        return self.lives(scaled).damage
+        return self.summed(scaled).damage

@@ -12,16 +12,19 @@ from numpy.typing import ArrayLike
 
 from fatigue_cli.methods.mean_stress import STATIC_FAILURE, equivalent_stress
 from fatigue_cli.methods.sn_life import damage_per_cycle
+from fatigue_cli.methods.static_strength import breaks
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.resistance import Resistance, mean_over_amplitude
 from fatigue_cli.model.units import STRONGEST_MPA
 
 
 def cycle_damage(maximum: ArrayLike, minimum: ArrayLike, resistance: Resistance) -> Floats:
-    """Cycles of any shapes that broadcast."""
+    """Uniaxial cycles, of any shapes that broadcast."""
     highs, lows = (np.array(each, np.float64) for each in np.broadcast_arrays(maximum, minimum))
     equivalent, branches = equivalent_stress(highs, lows, resistance)
-    return np.where(branches == STATIC_FAILURE, inf, damage_per_cycle(equivalent, resistance.law))
+    peak_stress = np.maximum(highs, -lows)
+    is_broken = (branches == STATIC_FAILURE) | breaks(peak_stress, resistance.ultimate_strength)
+    return np.where(is_broken, inf, damage_per_cycle(equivalent, resistance.law))
 
 
 def amplitude_damage(amplitude: ArrayLike, resistance: Resistance, mean: ArrayLike = 0) -> Floats:

@@ -13,12 +13,14 @@ from numba import types
 from numba.extending import intrinsic
 
 from fatigue_cli.compiled import inlined
+from fatigue_cli.model.arrays import Floats
 
 # log2 m = (2 / ln 2) atanh s with s = (m - 1)/(m + 1), as a series in s squared.
 _LOG2_SERIES = tuple(2 / log(2) / (2 * k + 1) for k in range(8))
 _EXP2_SERIES = tuple(log(2) ** k / factorial(k) for k in range(12))
 _ROOT_HALF_BITS = int(np.float64(sqrt(0.5)).view(np.int64))
 _ONE_BITS = 1023 << 52
+_ALL_BUT_THE_SIGN = (1 << 63) - 1
 _FRACTION_MASK = (1 << 52) - 1
 # Adding this rounds a small number to an integer, which then stands in the lowest bits.
 _ROUNDER = 1.5 * 2.0**52
@@ -63,6 +65,18 @@ def _either(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
 
 polynomial: Any = intrinsic(_polynomial)
 either: Any = intrinsic(_either)
+
+
+@inlined
+def highest_size(values: Floats) -> float:
+    """The highest |value|, or NaN if there is one. The bits of sizes sort as the sizes do.
+
+    The compiler vectorises the highest of integers, and not that of floats.
+    """
+    highest = 0
+    for i in range(len(values)):
+        highest = max(highest, _bits(values[i]) & _ALL_BUT_THE_SIGN)
+    return _number(highest)
 
 
 @inlined

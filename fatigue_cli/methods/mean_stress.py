@@ -1,6 +1,7 @@
 """The equivalent stress Seq of a cycle with a mean: the stress with which to enter the curve."""
 
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,36 +15,39 @@ from fatigue_cli.methods.mean_stress_rules import (
 )
 from fatigue_cli.methods.tensors import ROUNDING
 from fatigue_cli.model.arrays import Array, Floats
-from fatigue_cli.model.resistance import POWER, TABLE, Resistance
-from fatigue_cli.model.rules import HANDBOOK, MEAN_STRESS_RULES, MORROW, SODERBERG, SWT, WALKER
+from fatigue_cli.model.resistance import POWER, TABLE, MeanRule, Resistance, Tested
+from fatigue_cli.model.rules import HANDBOOK, MEAN_STRESS_RULES, SODERBERG, SWT, WALKER
 
 BRANCHES = (*MEAN_STRESS_RULES, "no tension", "compressive mean", "lower mean", "static failure")
 NO_TENSION, COMPRESSIVE_MEAN, LOWER_MEAN, STATIC_FAILURE = range(len(BRANCHES))[-4:]
 
-_Limits = tuple[float, float, float, float]
-_Rule = tuple[int, float, float, float, float]
+
+class _Ratios(NamedTuple):
+    """Where the rules `handbook` and `soderberg` use the curve's own formula."""
+
+    lowest: float
+    highest: float
+
+
+class _Curve(NamedTuple):
+    """The numbers of `Tested` without its table, which would keep a loop from vectorising."""
+
+    k: float
+    per_amplitude: float
+    base: float
 
 
 @inlined
-def _limits(lowest: float, highest: float, rule: int, sy: float, breaking: float) -> _Limits:
-    """Rule `soderberg` uses the curve's own ratios only with a compressive mean."""
-    highest = highest + ROUNDING
-    highest = min(highest, -1 - 2 * ROUNDING) if rule == SODERBERG else highest
-    return lowest - ROUNDING, highest, sy, breaking
-
-
-@inlined
-def _by_handbook(high: float, low: float, limits: _Limits) -> tuple[float, int]:
-    """Which branch of the rules `handbook` and `soderberg` holds, and Sa0 outside the ratios."""
-    lowest, highest, yield_strength, breaking = limits
-    mean, amplitude = (high + low) / 2, (high - low) / 2
-    tested = (low >= lowest * high) & (low <= highest * high)
+def _by_handbook(high: float, low: float, ratios: _Ratios, rule: MeanRule) -> tuple[float, int]:
+    """Sa0 outside the ratios, and which branch of the rules `handbook` and `soderberg` holds."""
+    mean, amplitude, yield_strength = (high + low) / 2, (high - low) / 2, rule.constant
+    is_tested = (low >= ratios.lowest * high) & (low <= ratios.highest * high)
     tensile_mean = mean >= -ROUNDING * high
-    yields = (mean >= (1 - ROUNDING) * yield_strength) & (not tested)
-    branch = either(tested, HANDBOOK, either(tensile_mean, SODERBERG, COMPRESSIVE_MEAN))
+    yields = (mean >= (1 - ROUNDING) * yield_strength) & (not is_tested)
+    branch = either(is_tested, HANDBOOK, either(tensile_mean, SODERBERG, COMPRESSIVE_MEAN))
     branch = either(high > ROUNDING * abs(low), branch, NO_TENSION)
     at_zero_mean = either(tensile_mean, straight_line(amplitude, mean, yield_strength), high)
-    return at_zero_mean, either(yields | (high > breaking), STATIC_FAILURE, branch)
+    return at_zero_mean, either(yields, STATIC_FAILURE, branch)
 
 
 @inlined
@@ -52,104 +56,121 @@ def _settled(stress: float, branch: int) -> float:
 
 
 @inlined
-def _on_curve(high: float, low: float, r: Resistance, breaking: float) -> tuple[float, int]:
+def _on_curve(
+    high: float, low: float, ratios: _Ratios, rule: MeanRule, curve: Tested
+) -> tuple[float, int]:
     """The rules `handbook` and `soderberg`, for a curve of any form."""
-    form, k, lowest, highest, per_amplitude, base, table, ends_flat = r.tested
-    limits = _limits(lowest, highest, r.rule, r.yield_strength, breaking)
-    at_zero_mean, branch = _by_handbook(high, low, limits)
-    mean, amplitude = (high + low) / 2, (high - low) / 2
+    at_zero_mean, branch = _by_handbook(high, low, ratios, rule)
+    mean, amplitude, base = (high + low) / 2, (high - low) / 2, curve.base
     if branch == HANDBOOK:
-        if form == POWER:
-            return high * exp2(k * log2(1 - low / high)), branch
-        base, amplitude = mean / amplitude, max(amplitude + k * mean, 0.0)
+        if curve.form == POWER:
+            return high * exp2(curve.k * log2(1 - low / high)), branch
+        base, amplitude = mean / amplitude, max(amplitude + curve.k * mean, 0.0)
     else:
-        if form == TABLE:
-            base = table[len(table) - 2 if low > highest * high else 0, 0]
+        if curve.form == TABLE:
+            nearest_row = len(curve.table) - 2 if low > curve.highest_ratio * high else 0
+            base = curve.table[nearest_row, 0]
         # Soderberg is safe towards a higher mean. Towards a lower one, it would promise too much.
         if mean < base * amplitude and base > 0:
             amplitude = min(amplitude, high)
             branch = either(branch == SODERBERG, LOWER_MEAN, branch)
         else:
-            amplitude = amplitude_at_base(at_zero_mean, base, r.rule, r.constant)
-    if form == TABLE:
-        amplitude = amplitude_by_table(amplitude, base, table, ends_flat)
-    return per_amplitude * amplitude, branch
+            amplitude = amplitude_at_base(at_zero_mean, base, rule)
+    if curve.form == TABLE:
+        amplitude = amplitude_by_table(amplitude, base, curve.table, curve.ends_flat)
+    return curve.per_amplitude * amplitude, branch
 
 
 @inlined
-def _by_rule(high: float, low: float, constants: _Rule) -> tuple[float, int]:
-    rule, constant, base, per_amplitude, breaking = constants
+def _by_rule(high: float, low: float, rule: MeanRule, curve: _Curve) -> tuple[float, int]:
     mean, amplitude = (high + low) / 2, (high - low) / 2
-    at_zero_mean = reversed_amplitude(amplitude, mean, rule, constant)
-    stress = amplitude_at_base(at_zero_mean, base, rule, constant)
-    no_tension = ((rule == SWT) | (rule == WALKER)) & (high <= ROUNDING * abs(low))
-    breaks = (high > breaking) | ((rule <= MORROW) & (mean >= (1 - ROUNDING) * constant))
-    return per_amplitude * stress, either(
-        breaks, STATIC_FAILURE, either(no_tension, NO_TENSION, rule)
-    )
+    stress = amplitude_at_base(reversed_amplitude(amplitude, mean, rule), curve.base, rule)
+    needs_tension = (rule.number == SWT) | (rule.number == WALKER)
+    branch = either(needs_tension & (high <= ROUNDING * abs(low)), NO_TENSION, rule.number)
+    at_its_limit = rule.has_strength_limit & (mean >= (1 - ROUNDING) * rule.constant)
+    return curve.per_amplitude * stress, either(at_its_limit, STATIC_FAILURE, branch)
 
 
 @kernel
-def _other_rules(high: Floats, low: Floats, constants: _Rule, out: Floats, branches: Array) -> None:
+def _other_rules(
+    high: Floats, low: Floats, rule: MeanRule, curve: _Curve, equivalent: Floats, branches: Array
+) -> None:
     for i in range(len(high)):
-        stress, branches[i] = _by_rule(high[i], low[i], constants)
-        out[i] = _settled(stress, branches[i])
+        stress, branches[i] = _by_rule(high[i], low[i], rule, curve)
+        equivalent[i] = _settled(stress, branches[i])
 
 
 @kernel
 def _any_form(
-    high: Floats, low: Floats, r: Resistance, breaking: float, out: Floats, branches: Array
+    high: Floats,
+    low: Floats,
+    ratios: _Ratios,
+    rule: MeanRule,
+    curve: Tested,
+    equivalent: Floats,
+    branches: Array,
 ) -> None:
     for i in range(len(high)):
-        stress, branches[i] = _on_curve(high[i], low[i], r, breaking)
-        out[i] = _settled(stress, branches[i])
+        stress, branches[i] = _on_curve(high[i], low[i], ratios, rule, curve)
+        equivalent[i] = _settled(stress, branches[i])
 
 
 @kernel
 def _power_form(
-    maximum: Floats,
-    minimum: Floats,
-    constants: tuple[float, float, float, float, int, float, float],
+    high: Floats,
+    low: Floats,
+    ratios: _Ratios,
+    rule: MeanRule,
+    curve: _Curve,
     equivalent: Floats,
     branches: Array,
 ) -> None:
-    """The usual case of `_on_curve`, in short loops that vectorise."""
-    exponent, per_amplitude, lowest, highest, rule, yield_strength, breaking = constants
-    limits = _limits(lowest, highest, rule, yield_strength, breaking)
-    for i in range(len(maximum)):
-        equivalent[i] = log2(1 - minimum[i] / maximum[i])
-    for i in range(len(maximum)):
-        equivalent[i] = maximum[i] * exp2(exponent * equivalent[i])
-    for i in range(len(maximum)):
-        at_zero_mean, branch = _by_handbook(maximum[i], minimum[i], limits)
-        stress = either(branch == HANDBOOK, equivalent[i], at_zero_mean * per_amplitude)
+    """The usual case of `_on_curve`, Smax (1 - R)^k, in short loops that vectorise."""
+    if ratios.lowest <= ratios.highest:
+        for i in range(len(high)):
+            equivalent[i] = log2(1 - low[i] / high[i])
+        for i in range(len(high)):
+            equivalent[i] = high[i] * exp2(curve.k * equivalent[i])
+    for i in range(len(high)):
+        at_zero_mean, branch = _by_handbook(high[i], low[i], ratios, rule)
+        stress = either(branch == HANDBOOK, equivalent[i], at_zero_mean * curve.per_amplitude)
         equivalent[i], branches[i] = _settled(stress, branch), branch
 
 
-def local_stress(stress: Floats, r: Resistance) -> Floats:
+def _ratios_of(resistance: Resistance) -> _Ratios:
+    """Rule `soderberg` uses the curve's own ratios only with a compressive mean."""
+    highest = resistance.tested.highest_ratio + ROUNDING
+    if resistance.rule.number == SODERBERG:
+        highest = min(highest, -1 - 2 * ROUNDING)
+    return _Ratios(resistance.tested.lowest_ratio - ROUNDING, highest)
+
+
+def local_stress(stress: Floats, resistance: Resistance) -> Floats:
     """Kf S + the residual stress."""
-    return stress if (r.kf, r.residual_stress) == (1, 0) else r.kf * stress + r.residual_stress
+    if resistance.kf == 1 and resistance.residual_stress == 0:
+        return stress
+    return resistance.kf * stress + resistance.residual_stress
 
 
-def equivalent_stress(maximum: Floats, minimum: Floats, r: Resistance) -> tuple[Floats, Array]:
-    """Seq in MPa, infinite for a static failure, and which of BRANCHES gave it.
+def equivalent_stress(
+    maximum: Floats, minimum: Floats, resistance: Resistance
+) -> tuple[Floats, Array]:
+    """Seq in MPa, and which of BRANCHES gave it.
 
     Rule `handbook` uses the curve's own formula within its range of R. Rule `soderberg` uses it
     only there and with a compressive mean. Otherwise, under both, a tensile mean goes through
-    Soderberg, and a compressive one counts as fully reversed between -Smax and Smax. The ultimate
-    strength is compared with the stress as given, before Kf and the residual stress.
+    Soderberg, and a compressive one counts as fully reversed between -Smax and Smax. A mean that
+    reaches the strength in its rule is a static failure, with an infinite Seq.
     """
     equivalent, branches = np.empty(maximum.shape), np.empty(maximum.shape, np.int8)
-    highs, lows = local_stress(maximum.ravel(), r), local_stress(minimum.ravel(), r)
-    out, out_branches = equivalent.ravel(), branches.ravel()
-    form, k, lowest, highest, per_amplitude, base, *_ = r.tested
-    breaking = r.kf * r.ultimate_strength + r.residual_stress
-    if r.rule > SODERBERG:
-        rule = r.rule, r.constant, base, per_amplitude, breaking
-        _other_rules(highs, lows, rule, out, out_branches)
-    elif form == POWER or lowest > highest:
-        constants = k, per_amplitude, lowest, highest, r.rule, r.yield_strength, breaking
-        _power_form(highs, lows, constants, out, out_branches)
+    high, low = (local_stress(end.ravel(), resistance) for end in (maximum, minimum))
+    results = equivalent.ravel(), branches.ravel()
+    rule, tested = resistance.rule, resistance.tested
+    curve = _Curve(tested.k, tested.per_amplitude, tested.base)
+    if not rule.uses_tested_ratios:
+        _other_rules(high, low, rule, curve, *results)
+    elif tested.form == POWER or tested.lowest_ratio > tested.highest_ratio:
+        _power_form(high, low, _ratios_of(resistance), rule, curve, *results)
     else:
-        _any_form(highs, lows, r, breaking, out, out_branches)
+        _any_form(high, low, _ratios_of(resistance), rule, tested, *results)
     return equivalent, branches

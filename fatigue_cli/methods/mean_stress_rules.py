@@ -4,7 +4,8 @@ from math import sqrt
 
 from fatigue_cli.compiled import inlined
 from fatigue_cli.methods.elementary import either, exp2, log2
-from fatigue_cli.model.rules import FKM, GERBER, GOODMAN, MORROW, NONE, SODERBERG
+from fatigue_cli.model.resistance import MeanRule
+from fatigue_cli.model.rules import FKM, GERBER, GOODMAN, MORROW, NONE
 
 
 @inlined
@@ -35,28 +36,28 @@ def fkm(amplitude: float, mean: float, sensitivity: float) -> float:
 
 
 @inlined
-def reversed_amplitude(amplitude: float, mean: float, rule: int, constant: float) -> float:
+def reversed_amplitude(amplitude: float, mean: float, rule: MeanRule) -> float:
     """Sa0 by a rule from Goodman on. Goodman and Gerber give no credit for a compressive mean."""
-    if rule == GOODMAN:
-        return straight_line(amplitude, max(mean, 0.0), constant)
-    if rule == GERBER:
-        return gerber(amplitude, max(mean, 0.0), constant)
-    if rule == MORROW:
-        return straight_line(amplitude, mean, constant)
-    if rule == FKM:
-        return fkm(amplitude, mean, constant)
-    if rule == NONE:
+    if rule.number == GOODMAN:
+        return straight_line(amplitude, max(mean, 0.0), rule.constant)
+    if rule.number == GERBER:
+        return gerber(amplitude, max(mean, 0.0), rule.constant)
+    if rule.number == MORROW:
+        return straight_line(amplitude, mean, rule.constant)
+    if rule.number == FKM:
+        return fkm(amplitude, mean, rule.constant)
+    if rule.number == NONE:
         return amplitude
-    return walker(amplitude, mean, constant)
+    return walker(amplitude, mean, rule.constant)
 
 
 @inlined
-def amplitude_at_base(at_zero_mean: float, base: float, rule: int, constant: float) -> float:
+def amplitude_at_base(at_zero_mean: float, base: float, rule: MeanRule) -> float:
     """The way back from Sa0, along the same line, to the cycle with Sm = base Sa."""
     if base == 0:
         return at_zero_mean
-    if rule == GERBER:
-        return 2 * at_zero_mean / (1 + sqrt(1 + (2 * base * at_zero_mean / constant) ** 2))
-    if (rule <= SODERBERG) | (rule == GOODMAN) | (rule == MORROW):
-        return at_zero_mean / (1 + base * at_zero_mean / constant)
-    return at_zero_mean / reversed_amplitude(1.0, base, rule, constant)
+    if rule.number == GERBER:
+        return 2 * at_zero_mean / (1 + sqrt(1 + (2 * base * at_zero_mean / rule.constant) ** 2))
+    if rule.has_strength_limit:
+        return at_zero_mean / (1 + base * at_zero_mean / rule.constant)
+    return at_zero_mean / reversed_amplitude(1.0, base, rule)

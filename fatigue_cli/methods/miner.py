@@ -1,6 +1,6 @@
 """The Palmgren-Miner sum."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,7 @@ STATIC_LIFE = 0.5
 class PointDamage(NamedTuple):
     """One value a point. `governing` is the row of the event that adds most, or -1.
 
-    `worst_cycle` is the highest 1/N. The last three are None unless they were worked out.
+    `worst_cycle` is the highest 1/N. The last two are None unless they were worked out.
     """
 
     damage: Floats
@@ -25,17 +25,6 @@ class PointDamage(NamedTuple):
     worst_cycle: Floats
     non_proportionality: Floats | None = None
     swing: Floats | None = None
-    load_factor: Floats | None = None
-
-    def blank(self, points: int) -> "PointDamage":
-        """Room for the same values at this many points."""
-        parts: list[Any] = [part if part is None else np.empty(points, part.dtype) for part in self]
-        return PointDamage(*parts)
-
-    def fill(self, rows: slice | Array, values: "PointDamage") -> None:
-        for whole, part in zip(self, values, strict=True):
-            if whole is not None and part is not None:
-                whole[rows] = part
 
 
 def static_damage(occurrences: ArrayLike) -> Floats:

@@ -6,18 +6,23 @@ a reversal or invent one, so there are two exceptions:
 
 - States of pure shear that oppose the largest such state are negative, and the others positive.
 - If all states lie near one line through zero, each takes its sign from its side of that line.
+
+Where a negative state holds tension, the opposite principal stress gives a second signal.
 """
 
-from math import sqrt
+from math import copysign, isnan, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from fatigue_cli.compiled import kernel
-from fatigue_cli.methods.elementary import either
+from fatigue_cli.methods.elementary import either, highest_size
+from fatigue_cli.methods.miner import PointDamage
+from fatigue_cli.methods.opposite_principal import opposite_share
 from fatigue_cli.methods.principal import invariants, roots
+from fatigue_cli.methods.superposition import Loading
 from fatigue_cli.methods.tensors import ROUNDING, tensor_at
-from fatigue_cli.model.arrays import Floats, Integers
+from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.rules import NEARLY_PROPORTIONAL
 
 IN_LINE = 0.15
@@ -27,35 +32,82 @@ _CHUNK = 256
 
 
 class Signed(NamedTuple):
-    """`stress` is (points, states), and the others have one value a point.
+    """`signals` is (signals, states), and `points` gives the point of each signal.
 
-    `peak` is the highest S1 or von Mises stress, and is finite only if every tensor is. With
-    tensors as vectors, `swing` is the furthest that a state lies from the largest one.
-    `non_proportionality` is the furthest that one lies from the line through zero and the largest,
-    over the swing or the largest state, whichever is less. A state whose sign belies its side of
-    that line counts whole.
+    Each point has one signal, in order. The second signals of some points follow them.
+
+    The other fields have one value a point. `peak` is the highest S1 or von Mises stress, and is
+    finite only if every tensor is. With tensors as vectors, `swing` is the furthest that a state
+    lies from the largest one. `non_proportionality` is the furthest that a state lies from the
+    line through zero and the largest, over the swing or the largest state, whichever is less. If a
+    state's sign is opposite to that of its projection on the line, its full size is its distance.
     """
 
-    stress: Floats
-    highest_s1: Floats
+    signals: Floats
+    points: Integers
     peak: Floats
     non_proportionality: Floats
     swing: Floats
 
+    def worst(self, damage: Floats) -> Integers:
+        """From each signal's damage, the worse signal of each point. The first wins a tie."""
+        count = len(self.peak)
+        worst, second = np.arange(count), np.arange(count, len(self.points))
+        worse = second[damage[second] > (1 + 1e-9) * damage[self.points[second]]]
+        worst[self.points[worse]] = worse
+        return worst
 
-def signed_stresses(units: Floats, loads: Floats, by_mises: bool) -> Signed:
-    """From the tensors of the steps, (points, steps, 6), and their loads, (steps, states)."""
-    points, states = len(units), loads.shape[1]
-    stress, sizes, shears = np.empty((3, points, states))
-    highest_s1, peak, largest, largest_shear, turning, swing = extremes = np.zeros((6, points))
-    _plain_signs(units, loads, by_mises, np.empty((9, _CHUNK)), stress, sizes, shears, extremes)
-    if (rows := np.flatnonzero(largest_shear > 0)).size:
-        along = _along(units[rows], loads, _leaders(shears[rows], largest_shear[rows]))
-        opposed = along < -ROUNDING * np.sqrt(shears[rows] * largest_shear[rows, None])
-        stress[rows] *= np.where(opposed & (shears[rows] > 0), -1, 1)
-    leaders = _leaders(sizes, largest)
-    _by_side(stress, sizes, _along(units, loads, leaders), leaders, turning, swing)
-    return Signed(stress, highest_s1, peak, turning, swing)
+    def summed(self, damage: Floats, static_failure: Array, worst_cycle: Floats) -> PointDamage:
+        """From the values of each signal, those of each point."""
+        worst = self.worst(damage)
+        broken = np.bincount(self.points, static_failure) > 0
+        return PointDamage(
+            damage[worst],
+            governing=np.where(damage[worst] > 0, 0, -1),
+            static_failure=broken,
+            peak_stress=self.peak,
+            worst_cycle=worst_cycle[worst],
+            non_proportionality=self.non_proportionality,
+            swing=self.swing,
+        )
+
+
+class _States(NamedTuple):
+    """Each is (points, states). `sizes` is t : t, and `shears` the same in pure shear, or 0."""
+
+    stress: Floats
+    opposite: Floats
+    sizes: Floats
+    shears: Floats
+
+
+class _Extremes(NamedTuple):
+    """At each point, the highest of the peak stress, of the sizes and of the shears."""
+
+    peak: Floats
+    size: Floats
+    shear: Floats
+
+
+def signed_stresses(
+    steps: Array, rows: range, loading: Loading, by_mises: bool, with_opposite: bool
+) -> Signed:
+    """At some rows of the array `steps`, (steps, points, 6)."""
+    units = steps[loading.steps, rows.start : rows.stop].transpose(1, 0, 2)
+    units, loads, count = np.array(units, np.float64, order="C"), loading.loads, len(rows)
+    work = np.empty((4 * count, loads.shape[1]))
+    states, extremes = _States(*np.split(work, 4)), _Extremes(*np.zeros((3, count)))
+    _plain_signs(units, loads, by_mises, np.empty((9, _CHUNK)), states, extremes)
+    if (sheared := np.flatnonzero(extremes.shear > 0)).size:
+        shears, largest = states.shears[sheared], extremes.shear[sheared]
+        along = _along(units[sheared], loads, _leaders(shears, largest))
+        opposed = along < -ROUNDING * np.sqrt(shears * largest[:, None])
+        states.stress[sheared] *= np.where(opposed & (shears > 0), -1, 1)
+    leaders, (turning, swing) = _leaders(states.sizes, extremes.size), np.zeros((2, count))
+    _by_side(states.stress, states.sizes, _along(units, loads, leaders), leaders, turning, swing)
+    points = np.tile(np.arange(count), 2)
+    signals = count + (_second_signals(states, points[count:]) if with_opposite else 0)
+    return Signed(work[:signals], points[:signals], extremes.peak, turning, swing)
 
 
 def _leaders(sizes: Floats, largest: Floats) -> Integers:
@@ -89,22 +141,15 @@ def _project(
 
 @kernel
 def _plain_signs(
-    units: Floats,
-    loads: Floats,
-    by_mises: bool,
-    work: Floats,
-    stress: Floats,
-    sizes: Floats,
-    shears: Floats,
-    extremes: Floats,
+    units: Floats, loads: Floats, by_mises: bool, work: Floats, states: _States, extremes: _Extremes
 ) -> None:
-    """`sizes` gets t : t, and `shears` the same for pure shear, or else 0."""
+    """With the sign of the largest principal stress. `opposite` gets only a size."""
     s1, s3, mises = work[6], work[7], work[8]
     for point in range(len(units)):
-        top_s1 = top_mises = largest = largest_shear = faults = 0.0
         for first in range(0, loads.shape[1], _CHUNK):
             count = min(_CHUNK, loads.shape[1] - first)
-            signed, size, shear = stress[point, first:], sizes[point, first:], shears[point, first:]
+            signed, opposite = states.stress[point, first:], states.opposite[point, first:]
+            size, shear = states.sizes[point, first:], states.shears[point, first:]
             for c in range(6):
                 for i in range(count):
                     work[c, i] = 0.0
@@ -124,11 +169,14 @@ def _plain_signs(
                 signed[i] = either(lead >= -margin, level, -level)
                 shear[i] = either(abs(lead) <= margin, squared, 0.0)
             for i in range(count):
-                top_s1, top_mises = max(top_s1, s1[i]), max(top_mises, mises[i])
-                largest, largest_shear = max(largest, size[i]), max(largest_shear, shear[i])
-                faults += 0 * mises[i]
-        extremes[0, point], extremes[1, point] = top_s1, max(top_s1, top_mises) + faults
-        extremes[2, point], extremes[3, point] = largest, largest_shear
+                opposite[i] = abs(signed[i]) * opposite_share(s1[i], s3[i])
+            for i in range(count):
+                mises[i] = either(s1[i] > mises[i], s1[i], mises[i])
+            peak = highest_size(mises[:count])
+            if peak > extremes.peak[point] or isnan(peak):
+                extremes.peak[point] = peak
+        extremes.size[point] = highest_size(states.sizes[point])
+        extremes.shear[point] = highest_size(states.shears[point])
 
 
 @kernel
@@ -136,22 +184,46 @@ def _by_side(
     stress: Floats, sizes: Floats, along: Floats, leaders: Integers, turning: Floats, swings: Floats
 ) -> None:
     """Set right the signs of states that all lie near one line, and measure how near they lie."""
-    for p in range(len(stress)):
-        largest, sign = sizes[p, leaders[p]], 1.0 if stress[p, leaders[p]] >= 0 else -1.0
+    squares = np.empty(stress.shape[1])
+    for point in range(len(stress)):
+        signed, size, side = stress[point], sizes[point], along[point]
+        largest, sign = size[leaders[point]], 1.0 if signed[leaders[point]] >= 0 else -1.0
         if not largest > 0:
             continue
-        aside, swing, belied, per_largest = 0.0, 0.0, 0.0, 1 / largest
-        for i in range(stress.shape[1]):
-            size, side = sizes[p, i], along[p, i]
-            aside = max(aside, size - side * side * per_largest)
-            swing = max(swing, size - 2 * side + largest)
-            belied = max(belied, either(sign * side * stress[p, i] < 0, size, 0.0))
+        per_largest = 1 / largest
+        for i in range(len(squares)):
+            squares[i] = max(size[i] - side[i] * side[i] * per_largest, 0.0)
+        aside = highest_size(squares)
+        for i in range(len(squares)):
+            squares[i] = max(size[i] - 2 * side[i] + largest, 0.0)
+        swing = highest_size(squares)
+        for i in range(len(squares)):
+            squares[i] = either(sign * side[i] * signed[i] < 0, size[i], 0.0)
+        on_the_wrong_side = highest_size(squares)
         if aside > IN_LINE * IN_LINE * largest:
-            aside = max(aside, belied)
-        elif belied > 0:
-            for i in range(stress.shape[1]):
-                in_line = along[p, i] * along[p, i] >= _LEAST_ALONG * largest * sizes[p, i]
-                if in_line and sign * along[p, i] * stress[p, i] < 0:
-                    stress[p, i] = -stress[p, i]
+            aside = max(aside, on_the_wrong_side)
+        elif on_the_wrong_side > 0:
+            for i in range(len(signed)):
+                in_line = side[i] * side[i] >= _LEAST_ALONG * largest * size[i]
+                if in_line and sign * side[i] * signed[i] < 0:
+                    signed[i] = -signed[i]
         scale = min(max(swing, 1e-8 * largest), largest)
-        turning[p], swings[p] = min(sqrt(aside / scale), 1.0), sqrt(swing)
+        turning[point], swings[point] = min(sqrt(aside / scale), 1.0), sqrt(swing)
+
+
+@kernel
+def _second_signals(states: _States, points: Integers) -> int:
+    """Give the opposite stresses their signs, and move those that hold tension to the front."""
+    kept = 0
+    for point in range(len(states.stress)):
+        signed, opposite, tensile_states = states.stress[point], states.opposite[point], 0
+        for i in range(len(signed)):
+            opposite[i] = copysign(opposite[i], -signed[i])
+            tensile_states += opposite[i] > 0
+        if tensile_states:
+            if kept < point:
+                for i in range(len(signed)):
+                    states.opposite[kept, i] = opposite[i]
+            points[kept] = point
+            kept += 1
+    return kept

@@ -22,21 +22,19 @@ def _straightened(level: float, knees: Floats) -> float:
 
 
 @kernel
-def _damage(
-    equivalent: Floats, a: float, b: float, c: float, limit: float, knees: Floats, damage: Floats
-) -> None:
+def _damage(equivalent: Floats, law: LifeLaw, damage: Floats) -> None:
     for i in range(len(equivalent)):
-        damage[i] = log2(equivalent[i] - c)
-    if len(knees):
+        damage[i] = log2(equivalent[i] - law.c)
+    if len(law.knees):
         for i in range(len(equivalent)):
-            damage[i] = _straightened(damage[i], knees)
+            damage[i] = _straightened(damage[i], law.knees)
     for i in range(len(equivalent)):
-        once = exp2(b * damage[i] - a * _LOG2_OF_10)
-        damage[i] = once if equivalent[i] > limit else 0.0
+        once = exp2(law.b * damage[i] - law.a * _LOG2_OF_10)
+        damage[i] = once if equivalent[i] > law.limit else 0.0
 
 
 def damage_per_cycle(equivalent: Floats, law: LifeLaw) -> Floats:
     """1/N at a finite Seq. It is zero at and below the curve's limit."""
     damage = np.empty(equivalent.shape)
-    _damage(equivalent.ravel(), *law, damage.ravel())
+    _damage(equivalent.ravel(), law, damage.ravel())
     return damage

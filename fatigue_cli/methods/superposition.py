@@ -66,6 +66,10 @@ class Loading(NamedTuple):
         steps, factors = weights.matrix(cases)
         return cls(steps, np.ascontiguousarray(factors @ channels), np.empty(0, np.int64))
 
+    def in_order(self, by_state: Floats) -> Floats:
+        """From values (rows, states), those of each sample."""
+        return by_state.take(self.order, axis=1) if len(self.order) else by_state
+
     @property
     def samples(self) -> int:
         return len(self.order) or self.loads.shape[1]
@@ -106,8 +110,7 @@ def _sum_steps(
 
 @kernel
 def _superpose(starts: Integers, like: Array, weights: Weights, cases: Cases) -> None:
-    offsets, steps, factors = weights
-    peak = cases.peak
+    offsets, steps, factors, peak = weights.offsets, weights.steps, weights.factors, cases.peak
     for case in range(len(offsets) - 1):
         terms = slice(offsets[case], offsets[case + 1])
         total = cases.tensors[case % len(cases.tensors)]

@@ -58,16 +58,36 @@ class Deformation(NamedTuple):
     rule: str = "neuber"
 
 
+class EnergyLaw(NamedTuple):
+    """Energy per cycle and volume = coefficient N^exponent + limit, in MPa."""
+
+    coefficient: float
+    exponent: float
+    limit: float = 0.0
+
+
 class Endurance(NamedTuple):
-    """Strain amplitude = strength / modulus (2N)^b + ductility (2N)^c, in MPa."""
+    """Strain amplitude = strength / modulus (2N)^b + ductility (2N)^c, in MPa.
+
+    Under a factor, `unscaled_strength` keeps the metal's own, which Morrow's mean is held against.
+    """
 
     modulus: float
     strength: float
     b: float
     ductility: float
     c: float
+    unscaled_strength: float | None = None
+
+    @property
+    def breaking_strain(self) -> float:
+        """That of one reversal, in tension or in compression."""
+        return self.strength / self.modulus + self.ductility
 
     def scaled(self, strain: float, life: float) -> Self:
         """With every strain and every life times a factor."""
-        strength, ductility = self.strength / life**self.b, self.ductility / life**self.c
-        return self._replace(strength=strain * strength, ductility=strain * ductility)
+        return self._replace(
+            strength=strain * self.strength / life**self.b,
+            ductility=strain * self.ductility / life**self.c,
+            unscaled_strength=self.unscaled_strength or self.strength,
+        )

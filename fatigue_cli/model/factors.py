@@ -6,18 +6,21 @@ from pydantic import Field
 
 from fatigue_cli.model.schema import Section
 
+Kf = Annotated[float, Field(ge=1, le=100)]
+ResidualStress = Annotated[float, Field(ge=-1e4, le=1e4)]
+
 
 class Factors(Section):
     """None is a factor that is not stated, and so changes nothing."""
 
-    kf: Annotated[float, Field(ge=1, le=100)] | None = Field(
+    kf: Kf | None = Field(
         default=None, description="Fatigue notch factor, for a notch that the mesh does not hold."
     )
     surface_factor: Annotated[float, Field(ge=0.01, le=3)] | None = Field(
         default=None,
         description="Multiplies the strength of the curve at every life; below 1 weakens.",
     )
-    residual_stress: Annotated[float, Field(ge=-1e4, le=1e4)] | None = Field(
+    residual_stress: ResidualStress | None = Field(
         default=None, description="In MPa. It is added to the mean of every cycle."
     )
     survival: Annotated[float, Field(ge=0.5, lt=1)] | None = Field(
@@ -25,10 +28,10 @@ class Factors(Section):
         description="Probability of survival, such as 0.99. It needs the material's scatter.",
     )
 
-    def stated(self) -> dict[str, float]:
+    def factors_stated(self) -> dict[str, float]:
         values = {key: getattr(self, key) for key in Factors.model_fields}
         return {key: value for key, value in values.items() if value is not None}
 
     def under(self, other: "Factors") -> Self:
         """These factors, but for those that `other` states."""
-        return self.model_copy(update=other.stated())
+        return self.model_copy(update=other.factors_stated())

@@ -9,8 +9,9 @@ import numpy as np
 
 from fatigue_cli.model.arrays import COMPONENTS, Array, Integers
 from fatigue_cli.model.errors import InputError, counted, some
+from fatigue_cli.model.findings import Finding, note, warning
 from fatigue_cli.model.points import Points
-from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.base import Omission
 
 EVERY_POINT = slice(None)
 _ROWS_AT_ONCE = 2**16
@@ -64,9 +65,9 @@ class LeftOut(NamedTuple):
         named = f"{counted(self.number, self.what)} ({some(self.examples)}{more})"
         return f"Left out: {named}, {self.reason}."
 
-    def record(self) -> Json:
-        rest = {"what": self.what, "reason": self.reason, "examples": list(self.examples)}
-        return {"count": self.number, **rest}
+    def record(self) -> Omission:
+        examples = list(self.examples)
+        return Omission(count=self.number, what=self.what, reason=self.reason, examples=examples)
 
 
 @dataclass(frozen=True)
@@ -81,9 +82,9 @@ class StressField:
     points: Points
     steps: tuple[Step, ...]
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
     known_units: frozenset[str] = frozenset()
-    left_out: tuple[Json, ...] = ()
+    left_out: tuple[Omission, ...] = ()
     shear: Shear | None = None
 
     def at(self, chosen: Array) -> Self:
@@ -96,14 +97,19 @@ class StressField:
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=(*self.notes, *notes))
 
-    def warning(self, *warnings: str) -> Self:
-        return replace(self, warnings=(*self.warnings, *warnings))
+    def warning(self, code: str, *messages: str) -> Self:
+        return replace(self, warnings=(*self.warnings, *(warning(code, one) for one in messages)))
 
     def without(self, omissions: Iterable[LeftOut], expected: bool = False) -> Self:
         """With a record of each omission, and a warning of it unless it is `expected`."""
-        real = [each for each in omissions if each.number]
-        told = (self.noting if expected else self.warning)(*map(str, real))
-        return replace(told, left_out=(*self.left_out, *(each.record() for each in real)))
+        real = [omission for omission in omissions if omission.number]
+        messages = map(str, real)
+        field = self.noting(*messages) if expected else self.warning("left-out", *messages)
+        return replace(field, left_out=(*self.left_out, *(one.record() for one in real)))
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [*(note("input", message) for message in self.notes), *self.warnings]
 
 
 def _changed(step: Step, change: Callable[[Array], Array], rows: slice) -> Array:

@@ -12,8 +12,7 @@ from fatigue_cli.model.distances import GradientDistance, LifeDistance
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.fretting_laws import FrettingLaws
-from fatigue_cli.model.resistance import LifeLaw, Resistance
-from fatigue_cli.model.rules import MEAN_STRESS_RULES
+from fatigue_cli.model.resistance import LifeLaw, MeanRule, Resistance
 from fatigue_cli.model.schema import Mistake, NotNegative, Positive, Section, StressUnit
 from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
 
@@ -98,6 +97,27 @@ class Material(Section):
             )
         return self
 
+    def in_mpa(self, stress: float | None) -> float:
+        """One of its strengths or limits. That is infinite if it is not stated."""
+        return (stress or inf) * STRESS_UNITS[self.unit]
+
+    @property
+    def rough_strength(self) -> float:
+        """In MPa: near enough to tell stresses in MPa from those in Pa."""
+        limit = self.fatigue_limit or FatigueLimit()
+        guesses = [
+            self.ultimate_strength,
+            self.yield_strength,
+            3 * (limit.normal or 0),
+            5 * (limit.shear or 0),
+            self.strain_life.strength if self.strain_life else None,
+        ]
+        curves = (curve.resolve(False, 0.0)[0] for curve in (self.shear_curve, self.curve) if curve)
+        stated = next(filter(None, guesses), None) or next(
+            (2 * c.stress_at(1e3) for c in curves), 0
+        )
+        return self.in_mpa(stated) if stated else STRONGEST_MPA
+
     def resistance(
         self,
         origin: str,
@@ -114,15 +134,15 @@ class Material(Section):
             raise self.lacks("shear_curve" if shear else "curve", "A damage sum", origin)
         to_mpa = STRESS_UNITS[self.unit]
         law, tested = curve.resolve(rule == "handbook", self.life_shift(factors.survival, origin))
+        scale = to_mpa * (factors.surface_factor or 1.0)
         table = tested.table.copy()
-        table[:, 1:] += log2(to_mpa)
+        table[:, 1:] += log2(scale)
         return Resistance(
-            law.scaled(to_mpa * (factors.surface_factor or 1.0)),
+            law.scaled(scale),
             tested._replace(table=table),
-            MEAN_STRESS_RULES.index(rule),
-            self._constant(rule, curve, origin),
-            (self.yield_strength or inf) * to_mpa,
-            (self.ultimate_strength or inf) * to_mpa,
+            MeanRule.named(rule, self._constant(rule, curve, origin)),
+            self.in_mpa(self.yield_strength),
+            self.in_mpa(self.ultimate_strength),
             float(factors.kf or 1),
             float(factors.residual_stress or 0),
         )
@@ -132,11 +152,11 @@ class Material(Section):
         key = "shear_curve" if shear else "curve"
         if getattr(self, key) is None:
             raise self.lacks(key, user, origin)
-        law, tested, *_ = self.resistance(origin, "none", factors, shear)
-        if tested.base:
+        resistance = self.resistance(origin, "none", factors, shear)
+        if resistance.tested.base:
             cause = f'the {key} of "{self.name}" is not for fully reversed load'
             raise InputError(origin, cause, "Give one at R = -1.")
-        return law.scaled(1 / tested.per_amplitude)
+        return resistance.law.scaled(1 / resistance.tested.per_amplitude)
 
     def lacks(self, key: str, user: str, origin: str) -> InputError:
         """The error for a property that `user` needs."""

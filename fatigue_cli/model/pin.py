@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from fatigue_cli.model.duty import Instructions
 from fatigue_cli.model.events import Cycle
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.load_case import ZERO
@@ -84,7 +85,7 @@ def _force(typed: Any) -> Any:
     return typed
 
 
-class PinJob(Factors):
+class PinInput(Instructions, Factors):
     name: str | None = None
     material: Material = Field(description="Name a material, or give one with -m.")
     units: PinUnits = Field(default_factory=PinUnits)

@@ -10,6 +10,7 @@ import numpy as np
 
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.errors import InputError, some
+from fatigue_cli.model.findings import Finding
 from fatigue_cli.model.ids import packed
 from fatigue_cli.model.labels import Labels
 from fatigue_cli.model.mesh import Mesh
@@ -210,6 +211,10 @@ class Points:
             if labels and len(labels.names) >= least:
                 columns[key] = np.array([*map(spelling, labels.names)], object)[labels.codes[rows]]
         return columns
+
+    def pinned(self, finding: Finding, row: int) -> Finding:
+        """The finding, as one about this point."""
+        return replace(finding, point=int(self.ids[row]), place=self.describe(row).get("place"))
 
     def describe(self, row: int) -> dict[str, Any]:
         """A point as JSON gives it. Where its id is not enough, `place` names it in full."""

@@ -28,6 +28,11 @@ class Moments(NamedTuple):
     def rms(self) -> Floats:
         return np.sqrt(self.m0)
 
+    def with_rms(self, rms: Floats) -> "Moments":
+        """The same spectrum, scaled."""
+        factor = np.divide(rms**2, self.m0, np.zeros(rms.shape), where=self.m0 > 0)
+        return Moments(*(moment * factor for moment in self))
+
     @property
     def crossing_rate(self) -> Floats:
         """Upward crossings of the mean in a second."""

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.rules import MEAN_STRESS_RULES, NONE
 
 POWER, LINEAR, TABLE = range(3)
 """How a curve gives Seq within its tested ratios: Smax (1 - R)^k, Sa + k Sm, or by a table."""
@@ -63,17 +64,16 @@ class LifeLaw(NamedTuple):
 class Tested(NamedTuple):
     """What a curve itself says of mean stress.
 
-    Between the ratios `lowest` and `highest`, Seq follows from `form` and `k`. Elsewhere a rule
-    gives the amplitude at the mean Sm = base Sa, and Seq is `per_amplitude` times that.
-
-    `table` has a row for each ratio, rising: Sm/Sa, then log2 of the amplitude at a set of rising
-    lives. Its last row is that of the curve in which Seq is stated.
+    Between `lowest_ratio` and `highest_ratio`, Seq follows from the `form` and its constant `k`.
+    Elsewhere a rule gives the amplitude at the mean Sm = base Sa, and Seq is `per_amplitude` times
+    that. `table` has a row for each ratio, rising: Sm/Sa, then log2 of the amplitude at a set of
+    rising lives. Its last row is that of the curve in which Seq is stated.
     """
 
     form: int
     k: float
-    lowest: float
-    highest: float
+    lowest_ratio: float
+    highest_ratio: float
     per_amplitude: float
     base: float
     table: Floats
@@ -89,18 +89,39 @@ class Tested(NamedTuple):
         return cls(LINEAR, 0.0, lowest, highest, per_amplitude, base, np.empty((0, 0)))
 
 
+class MeanRule(NamedTuple):
+    """`number` is a position in MEAN_STRESS_RULES.
+
+    `constant` is the rule's strength, exponent or sensitivity. A rule that `has_strength_limit`
+    allows no amplitude once the mean reaches that strength.
+    """
+
+    number: int
+    constant: float
+    has_strength_limit: bool
+    uses_tested_ratios: bool
+
+    @classmethod
+    def named(cls, name: str, constant: float) -> Self:
+        uses_tested_ratios = name in ("handbook", "soderberg")
+        has_strength_limit = uses_tested_ratios or name in ("goodman", "gerber", "morrow")
+        return cls(MEAN_STRESS_RULES.index(name), constant, has_strength_limit, uses_tested_ratios)
+
+    @property
+    def ignores_mean(self) -> bool:
+        return self.number == NONE
+
+
 class Resistance(NamedTuple):
     """All that turns a cycle into damage. A strength that is not known is infinite.
 
-    `rule` is a position in MEAN_STRESS_RULES, and `constant` its strength, exponent or
-    sensitivity. A stress S counts as kf S + residual_stress. The surface factor and the
-    probability of survival are already in `law`.
+    A stress S counts as kf S + residual_stress. The surface factor and the probability of
+    survival are already in `law`.
     """
 
     law: LifeLaw
     tested: Tested
-    rule: int
-    constant: float
+    rule: MeanRule
     yield_strength: float
     ultimate_strength: float
     kf: float = 1.0

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.points import Points
+from fatigue_cli.model.summaries.base import Summary
 
 Json = dict[str, Any]
+KindOfSummary = TypeVar("KindOfSummary", bound=Summary)
 
 DAMAGE_LIMIT = 1.0
 """A part passes with this damage or less."""
@@ -28,14 +30,18 @@ class Frame:
 
 @dataclass(frozen=True)
 class Result:
-    """`summary` is the command's JSON. `details` holds what only a report needs."""
+    """`summary` gives the command's JSON. `details` holds what only a report needs."""
 
     kind: str
     points: Points
     frames: tuple[Frame, ...]
-    summary: Json
+    summary: Summary
     provenance: Json
     details: Json = field(default_factory=dict)
+
+    def summary_as(self, kind: type[KindOfSummary]) -> KindOfSummary:
+        assert isinstance(self.summary, kind)
+        return self.summary
 
     @property
     def holds_tensors(self) -> bool:

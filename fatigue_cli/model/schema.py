@@ -41,12 +41,17 @@ def choose(typed: object, names: Iterable[str], what: str, at: Place = ()) -> st
     raise Mistake(f'"{typed}" is no known {what}', f"Choose from: {', '.join(names)}.", at)
 
 
+def listed(typed: Any) -> Any:
+    """One value may stand for a list of one."""
+    return typed if isinstance(typed, list | tuple) else [typed]
+
+
 def one_of(names: Iterable[str], what: str) -> tuple[Any, Any]:
     """Annotations for text that is one of `names`, in any letter case."""
-    listed = list(names)
+    choices = list(names)
     return (
-        BeforeValidator(lambda typed: choose(typed, listed, what)),
-        WithJsonSchema({"type": "string", "enum": listed}),
+        BeforeValidator(lambda typed: choose(typed, choices, what)),
+        WithJsonSchema({"type": "string", "enum": choices}),
     )
 
 

@@ -3,33 +3,22 @@
 from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
 from math import isclose
-from typing import Self
+from typing import Any, Self
 
 from pydantic import Field, model_validator
 
+from fatigue_cli.model.duty import Duty
 from fatigue_cli.model.errors import suggest
 from fatigue_cli.model.events import EVENT_LISTS, Cycle, Event, History, Sequence
-from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.load_case import ZERO, CaseOrZero, LoadCase, Solved
-from fatigue_cli.model.material import Material
-from fatigue_cli.model.regions import Region
 from fatigue_cli.model.schema import (
-    LengthUnit,
     Mistake,
     Place,
     Positive,
     Section,
-    StressUnit,
 )
 
 MOST_OCCURRENCES = 1e30
-
-
-class Units(Section):
-    """Of the exports."""
-
-    stress: StressUnit = "MPa"
-    length: LengthUnit = "mm"
 
 
 class Life(Section):
@@ -38,18 +27,17 @@ class Life(Section):
     scatter_factor: Positive = 1.0
 
 
-class Spectrum(Factors):
-    """`warnings` is accepted, and dropped, so that the JSON of `loads` reads back."""
+class Spectrum(Duty):
+    """The last four keys are accepted, and dropped, so that the JSON of `loads` reads back."""
 
-    name: str | None = None
-    material: Material | None = None
-    units: Units = Field(default_factory=Units)
     life: Life = Field(default_factory=Life)
     load_cases: dict[str, CaseOrZero]
     cycles: list[Cycle] = Field(default_factory=list)
     sequences: list[Sequence] | None = None
     histories: list[History] | None = None
-    regions: list[Region] | None = None
+    failed_by: list[str] = Field(default_factory=list, exclude=True)
+    findings: list[Any] = Field(default_factory=list, exclude=True)
+    notes: list[str] = Field(default_factory=list, exclude=True)
     warnings: list[str] = Field(default_factory=list, exclude=True)
 
     def events(self) -> list[Event]:
@@ -139,12 +127,3 @@ class Spectrum(Factors):
                 "Remove occurrences: it is derived.",
                 (*at, "occurrences"),
             )
-
-    @model_validator(mode="after")
-    def _regions_differ(self) -> Self:
-        titles = [region.title for region in self.regions or ()]
-        for row, title in enumerate(titles):
-            if title in titles[:row]:
-                cause = f'two regions are called "{title}"'
-                raise Mistake(cause, "Give each a name of its own.", ("regions", row))
-        return self

@@ -4,12 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from fatigue_cli.model.duty import Duty
 from fatigue_cli.model.errors import suggest
-from fatigue_cli.model.factors import Factors
-from fatigue_cli.model.material import Material
 from fatigue_cli.model.psd import INTERPOLATIONS
 from fatigue_cli.model.schema import Mistake, Place, Positive, Section, one_of
-from fatigue_cli.model.spectrum import Units
 
 
 class RandomLoad(Section):
@@ -66,12 +64,9 @@ class Mode(Section):
         return self
 
 
-class Vibration(Factors):
-    """`duration` is in seconds, with any scatter factor in it. `units` are those of the exports."""
+class Vibration(Duty):
+    """`duration` is in seconds, with any scatter factor in it."""
 
-    name: str | None = None
-    material: Material | None = None
-    units: Units = Field(default_factory=Units)
     duration: Positive | None = None
     psd: str | None = None
     signal: str | None = None

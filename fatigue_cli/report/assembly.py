@@ -2,85 +2,122 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, replace
+from importlib import import_module
+from typing import Annotated
 
-from fatigue_cli.analyses.stored import for_report, open_result, report_of
+from pydantic import Field
+
+from fatigue_cli.assessment.job import Job, Several, Size, Text
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.model.errors import InputError, counted
+from fatigue_cli.model.findings import EVERY_WARNING, UNCODED, warning
 from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.base import to_json
+from fatigue_cli.model.verdict import closed
 from fatigue_cli.report.document import Part, Report, name_for
-from fatigue_cli.report.gates import limit_gate, ratio_gate
+from fatigue_cli.report.gates import findings_gate, limit_gate, ratio_gate
 from fatigue_cli.report.kinds import is_known
+from fatigue_cli.report.stored import for_report, open_result, report_of
 
 _WORSE_PLACES = 10
+_COMPARISON = "fatigue_cli.report.comparison"
+"""By its name, since it loads the compiler."""
 
 
-@dataclass(frozen=True)
-class ReportOptions:
-    baselines: Sequence[str] = ()
-    fail_above: float | None = None
-    fail_above_ratio: float | None = None
-    ignore_below: float | None = None
-    top: int | None = None
-    title: str | None = None
+class ReportJob(Job):
+    """`figures` is a folder for every map and chart."""
+
+    command = "report"
+    takes = (1, float("inf"))
+
+    baseline: Several[Text] = ()
+    fail_above: Size | None = None
+    fail_above_ratio: Size | None = None
+    ignore_below: Size | None = None
+    top: Annotated[int, Field(ge=1)] | None = None
+    title: Text | None = None
+    figures: Text | None = None
 
 
-def assemble(names: Sequence[str], sources: Sources, options: ReportOptions) -> Report:
+def assemble(job: ReportJob, sources: Sources) -> Report:
+    names = job.inputs
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(twice, "it is given twice", "Name each result once.")
-    for option in ("fail_above_ratio", "ignore_below"):
-        if getattr(options, option) is not None and not options.baselines:
-            flag = f"--{option.replace('_', '-')}"
-            raise InputError(flag, "there is nothing to compare with", "Add --baseline old.h5.")
-    parts = [_part(name, sources, options.top) for name in names]
-    for part, name in zip(parts, _baselines(parts, options.baselines), strict=True):
-        if options.fail_above is not None:
-            part.gates.append(limit_gate(part, options.fail_above))
+    for option in () if job.baseline else job.stated(("fail_above_ratio", "ignore_below")):
+        raise job.refusal(option, "there is nothing to compare with", "Add --baseline old.h5.")
+    parts = [_part(name, sources, job.top, job.fail_on) for name in names]
+    for part, name in zip(parts, _baselines(parts, job.baseline), strict=True):
+        if job.fail_above is not None:
+            part.gates.append(limit_gate(part, job.fail_above))
         if name is not None:
-            _compare(part, _part(name, sources, None), options)
+            _compare(part, _part(name, sources), job)
+        if job.fail_on:
+            part.gates.append(findings_gate(part, job.fail_on))
     digests = {record["name"]: record["xxh3_128"] for record in sources.records()}
     for part in parts:
         part.digest = digests.get(part.name, "")
-    return Report(parts, True, options.title)
+    return Report(parts, True, job.title)
 
 
 def summary_of(report: Report) -> Json:
     """That of the one result, or a list of them under one verdict."""
-    summaries = []
+    summaries: list[Json] = []
     for part in report.parts:
-        summary = report_of(part.result) | {"result": part.name, "warnings": part.warnings}
+        summary: Json = report_of(part.result) | {"result": part.name}
+        summary["findings"] += to_json(part.own_warnings)
+        summary["warnings"] += [finding.message for finding in part.own_warnings]
         if part.comparison:
-            summary["baseline"] = part.comparison.summary
+            summary["baseline"] = part.comparison.summary.as_json()
         if part.gates:
             summary["gates"] = [asdict(gate) for gate in part.gates]
         summaries.append(summary)
     if not report.several:
         return summaries[0]
-    warnings = [f"{part.name}: {warning}" for part in report.parts for warning in part.warnings]
-    return {"verdict": report.verdict, "results": summaries, "warnings": warnings}
+    findings = [
+        finding | {"result": summary["result"]}
+        for summary in summaries
+        for finding in summary["findings"]
+    ]
+    reasons = (reason for summary in summaries for reason in summary["failed_by"])
+    return {
+        "verdict": report.verdict,
+        "failed_by": list(dict.fromkeys(reasons)),
+        "results": summaries,
+        "findings": findings,
+        "warnings": [
+            f"{part.name}: {one.message}" for part in report.parts for one in part.warnings
+        ],
+    }
 
 
-def _part(name: str, sources: Sources, top: int | None) -> Part:
+def _part(name: str, sources: Sources, top: int | None = None, fail_on: Sequence[str] = ()) -> Part:
     name, result = open_result(name, sources)
     if not is_known(result.kind):
         cause = f'it is a "{result.kind}" result, which this version does not know'
         raise InputError(name, cause, "Upgrade fatigue-cli.")
+    if fail_on:
+        is_uncoded = any(
+            one.code == UNCODED and one.level != "note" for one in result.summary.findings
+        )
+        if is_uncoded and EVERY_WARNING not in fail_on:
+            cause = "it is from a release whose warnings had no codes"
+            raise InputError(name, cause, "Run it again, or give --fail-on warning.")
+        result = replace(result, summary=closed(result.summary, fail_on, {}))
     return Part(name_for(result) if name == "standard input" else name, for_report(result, top))
 
 
-def _compare(part: Part, old: Part, options: ReportOptions) -> None:
-    from fatigue_cli.report.comparison import compare
-
-    part.comparison = compare(part, old, options.ignore_below, options.top or _WORSE_PLACES)
+def _compare(part: Part, old: Part, job: ReportJob) -> None:
+    compare = import_module(_COMPARISON).compare
+    part.comparison = compare(part, old, job.ignore_below, job.top or _WORSE_PLACES)
     if part.result.provenance == old.result.provenance:
-        part.own_warnings.append(
-            f"The baseline {old.name} is this very run, so nothing can differ."
-        )
-    if reason := part.comparison.summary["reason"]:
-        said = f"Only the worst values are compared with {old.name}, since {reason}."
-        part.own_warnings.append(said)
-    if options.fail_above_ratio is not None:
-        part.gates.append(ratio_gate(part, part.comparison, options.fail_above_ratio))
+        message = f"The baseline {old.name} is this very run, so nothing can differ."
+        part.own_warnings.append(warning("baseline", message))
+    if reason := part.comparison.summary.reason:
+        message = f"Only the worst values are compared with {old.name}, since {reason}."
+        part.own_warnings.append(warning("baseline", message))
+    if job.fail_above_ratio is not None:
+        part.gates.append(ratio_gate(part, part.comparison, job.fail_above_ratio))
 
 
 def _baselines(parts: Sequence[Part], given: Sequence[str]) -> Sequence[str | None]:
@@ -103,5 +140,6 @@ def _in_folder(parts: Sequence[Part], folder: str) -> list[str | None]:
         raise InputError(folder, "it has no file with the name of any result", remedy)
     for part, path in zip(parts, paths, strict=True):
         if not os.path.exists(path):
-            part.own_warnings.append(f"There is no {path}, so it is compared with no baseline.")
+            message = f"There is no {path}, so it is compared with no baseline."
+            part.own_warnings.append(warning("baseline", message))
     return [path if os.path.exists(path) else None for path in paths]

@@ -5,12 +5,12 @@ from math import inf
 
 import numpy as np
 
-from fatigue_cli.analyses import baseline
-from fatigue_cli.analyses.baseline import finite, ratio_of
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json
-from fatigue_cli.report import numbers
+from fatigue_cli.model.summaries.baseline import BaselineSummary
+from fatigue_cli.report import baseline, numbers
+from fatigue_cli.report.baseline import finite, ratio_of
 from fatigue_cli.report.content import Alarm, Block, Facts, HotSpots, Map, Measure, Table
 from fatigue_cli.report.document import Comparison, Part
 from fatigue_cli.report.numbers import significant, stated
@@ -27,7 +27,7 @@ def compare(new: Part, old: Part, floor: float | None, most: int) -> Comparison:
     ratio = ratio_of(was, worst) if measure.is_life else ratio_of(worst, was)
     by_point = measure.key and measure.key == before.key and not measure.is_life
     reason = baseline.mismatch(new.result.points, old.result.points) if by_point else None
-    found: Json = {
+    fields: Json = {
         "result": old.name,
         "measure": measure.name,
         "value": finite(worst),
@@ -37,22 +37,24 @@ def compare(new: Part, old: Part, floor: float | None, most: int) -> Comparison:
         "reason": reason,
     }
     maps = []
-    if measure.key and found["compared"] == "points":
+    if measure.key and fields["compared"] == "points":
         now, then = (baseline.point_values(part.result, measure.key) for part in (new, old))
         if floor is None:
             floor = _floor(measure.key, np.concatenate([now, then]))
-        found |= baseline.compare_points(new.result.points, now, then, floor, most)
-        if place := found["highest_ratio"]:
-            ratio = max(ratio, inf if place["ratio"] is None else place["ratio"])
-        if found["worse"]:
+        fields |= baseline.compare_points(new.result.points, now, then, floor, most)
+        if place := fields["highest_ratio"]:
+            ratio = max(ratio, inf if place.ratio is None else place.ratio)
+        if fields["worse"]:
             rise = baseline.rise_of(now, then)
             failed = "static_failure" if measure.static_failure else None
             title, log = f"Rise in {measure.name} since the baseline", "damage" in measure.key
-            maps = [Map(title, "rise", log, None, found["worse"], failed, values=rise)]
-    found |= {"ratio": finite(ratio), "unbounded": ratio == inf}
-    found["changes"] = baseline.changed_inputs(new.result.provenance, old.result.provenance)
-    blocks = [_facts(found, measure, old), *maps, *_tables(found, measure)]
-    return Comparison(found, ratio, _line(found, measure), blocks)
+            maps = [Map(title, "rise", log, None, fields["worse"], failed, values=rise)]
+    changes = baseline.changed_inputs(new.result.provenance, old.result.provenance)
+    summary = BaselineSummary(
+        **fields, ratio=finite(ratio), unbounded=ratio == inf, changes=changes
+    )
+    blocks = [_facts(summary, measure, old), *maps, *_tables(summary, measure)]
+    return Comparison(summary, ratio, _line(summary, measure), blocks)
 
 
 def _measures(new: Part, old: Part) -> tuple[Measure, Measure]:
@@ -92,13 +94,13 @@ def _ratio(ratio: float | None) -> str:
     return Alarm(shown) if ratio is None or ratio > baseline.NOTICEABLE else shown
 
 
-def _line(found: Json, measure: Measure) -> str:
-    now, before = (_shown(found[key], measure) for key in ("value", "baseline"))
-    line = f"Against {found['result']}, the {_what(measure)} went from {before} to {now}"
-    if found["reason"]:
-        return f"{line}. Only the worst values are compared, since {found['reason']}."
-    if found["compared"] == "points":
-        return f"{line}, and {counted(found['points_worse'], 'point')} got worse."
+def _line(summary: BaselineSummary, measure: Measure) -> str:
+    now, before = (_shown(value, measure) for value in (summary.value, summary.baseline))
+    line = f"Against {summary.result}, the {_what(measure)} went from {before} to {now}"
+    if summary.reason:
+        return f"{line}. Only the worst values are compared, since {summary.reason}."
+    if summary.compared == "points":
+        return f"{line}, and {counted(summary.points_worse or 0, 'point')} got worse."
     return f"{line}."
 
 
@@ -106,45 +108,43 @@ def _what(measure: Measure) -> str:
     return measure.name if measure.is_life else f"worst {measure.name}"
 
 
-def _facts(found: Json, measure: Measure, old: Part) -> Facts:
+def _facts(summary: BaselineSummary, measure: Measure, old: Part) -> Facts:
     made = old.result.provenance.get("created")
     order = "baseline over new" if measure.is_life else "new over baseline"
     pairs = [
         ("Baseline", old.name + f", computed {numbers.moment(made)}" if made else old.name),
-        (f"Ratio of the {_what(measure)}", f"{_ratio(found['worst_ratio'])} ({order})"),
+        (f"Ratio of the {_what(measure)}", f"{_ratio(summary.worst_ratio)} ({order})"),
     ]
-    if found["compared"] == "points":
-        floor = f"{measure.name} reaches {significant(found['ignore_below'], 3)}"
-        counts = f"{found['points_worse']} worse, {found['points_better']} better"
+    if summary.compared == "points":
+        floor = f"{measure.name} reaches {significant(summary.ignore_below, 3)}"
+        counts = f"{summary.points_worse} worse, {summary.points_better} better"
         pairs.append(("Point by point", f"{counts}, of those whose {floor}"))
-    if place := found.get("highest_ratio"):
-        step = " to ".join(_shown(place[key], measure) for key in ("baseline", "value"))
-        pairs.append(
-            ("Highest ratio", f"{_ratio(place['ratio'])} at {numbers.place(place)}: {step}")
-        )
+    if place := summary.highest_ratio:
+        step = " to ".join(_shown(value, measure) for value in (place.baseline, place.value))
+        pairs.append(("Highest ratio", f"{_ratio(place.ratio)} at {numbers.place(place)}: {step}"))
     return Facts("Against the baseline", pairs)
 
 
-def _tables(found: Json, measure: Measure) -> Iterator[Block]:
-    if found.get("worse"):
+def _tables(summary: BaselineSummary, measure: Measure) -> Iterator[Block]:
+    if summary.worse:
         yield HotSpots(
             "Where it got worse, by the size of the rise",
             ("#", "Point", "x, y, z, mm", "Baseline", "Now", "Ratio"),
             [
                 (
-                    *(rank, numbers.name(place), numbers.position(place)),
-                    *(_shown(place[key], measure) for key in ("baseline", "value")),
-                    _ratio(place["ratio"]),
+                    *(rank, place.label, numbers.position(place)),
+                    *(_shown(value, measure) for value in (place.baseline, place.value)),
+                    _ratio(place.ratio),
                 )
-                for rank, place in enumerate(found["worse"], start=1)
+                for rank, place in enumerate(summary.worse, start=1)
             ],
         )
-    if changes := found["changes"]:
+    if changes := summary.changes:
         more = len(changes) - _MOST_CHANGES
         yield Table(
             "What changed in the inputs",
             ("What", "Baseline", "Now"),
-            [(c["what"], _cell(c["baseline"]), _cell(c["value"])) for c in changes[:_MOST_CHANGES]],
+            [(c.what, _cell(c.baseline), _cell(c.value)) for c in changes[:_MOST_CHANGES]],
             f"{counted(more, 'more change')} in the JSON." if more > 0 else "",
         )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from fatigue_cli.model.arrays import Array
-from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.base import Place
 from fatigue_cli.report.charts import Chart
 
 
@@ -60,7 +60,7 @@ class HotSpots(Table):
 class Map:
     """The result's values called `key`, on its mesh. It is left out where there is no mesh.
 
-    Each of the `spots` has `point`, `x`, `y` and `z`; the worst comes first. `failed` names the
+    The worst of the `spots` comes first. `failed` names the
     values that flag a static failure. `step` picks the frame, where there are several.
     `values`, one a point, stand in for stored ones.
     """
@@ -69,7 +69,7 @@ class Map:
     key: str
     log: bool = True
     limit: float | None = 1.0
-    spots: Sequence[Json] = ()
+    spots: Sequence[Place] = ()
     failed: str | None = None
     step: int | None = None
     values: Array | None = None

@@ -6,7 +6,9 @@ from functools import cached_property
 from itertools import takewhile
 
 from fatigue_cli.model.errors import counted
-from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.findings import CODES, Finding
+from fatigue_cli.model.result import Result
+from fatigue_cli.model.summaries.baseline import BaselineSummary
 from fatigue_cli.report.content import Alarm, Block, Case, HotSpots, Map, Page, Table
 from fatigue_cli.report.kinds import page_of
 from fatigue_cli.report.numbers import NO_VALUE, against, sentence
@@ -16,7 +18,7 @@ from fatigue_cli.report.numbers import NO_VALUE, against, sentence
 class Comparison:
     """With a baseline. A `ratio` above 1 is worse, and `line` says it all in short."""
 
-    summary: Json
+    summary: BaselineSummary
     ratio: float
     line: str
     blocks: Sequence[Block]
@@ -31,17 +33,17 @@ class Part:
     digest: str = ""
     comparison: Comparison | None = None
     gates: list[Case] = field(default_factory=list)
-    own_warnings: list[str] = field(default_factory=list)
+    own_warnings: list[Finding] = field(default_factory=list)
 
     @cached_property
     def brief(self) -> Page:
         """The kind's page for a terminal."""
-        return page_of(self.result, full=False)
+        return self._with_reasons(page_of(self.result, full=False))
 
     @cached_property
     def page(self) -> Page:
         """The kind's full page, with any baseline after its opening map and hot spots."""
-        page = page_of(self.result, full=True)
+        page = self._with_reasons(page_of(self.result, full=True))
         blocks = list(page.blocks)
         if self.comparison:
             after = len(list(takewhile(lambda block: isinstance(block, Map | HotSpots), blocks)))
@@ -50,12 +52,30 @@ class Part:
         return replace(page, blocks=[b for b in blocks if has_mesh or not isinstance(b, Map)])
 
     @property
-    def warnings(self) -> list[str]:
-        return [*self.result.summary.get("warnings", ()), *self.own_warnings]
+    def warnings(self) -> list[Finding]:
+        """With the failures."""
+        findings = (*self.result.summary.findings, *self.own_warnings)
+        return [finding for finding in findings if finding.level != "note"]
 
     @property
     def notes(self) -> list[str]:
-        return self.result.summary.get("notes", [])
+        findings = self.result.summary.findings
+        return [one.message for one in findings if one.level == "note" and one.accepted is None]
+
+    @property
+    def accepted(self) -> list[Finding]:
+        return [finding for finding in self.result.summary.findings if finding.accepted]
+
+    @property
+    def failing_codes(self) -> list[str]:
+        """Of the findings that fail the result, though its numbers may pass."""
+        return [reason for reason in self.result.summary.failed_by if reason in CODES]
+
+    def _with_reasons(self, page: Page) -> Page:
+        if not (codes := self.failing_codes):
+            return page
+        headline = f"failed by {', '.join(codes)}; {page.headline}"
+        return replace(page, headline=headline) if page.verdict else page
 
     @property
     def failed_gates(self) -> list[Case]:
@@ -95,10 +115,11 @@ class Report:
         """Of several results. Its one block is a table with a row for each."""
         verdicts = [part.brief.verdict for part in self.parts]
         counts = {name: verdicts.count(name) for name in ("fail", "pass")}
-        said = [f"{count} {name}ed" for name, count in counts.items() if count]
-        said += [f"{verdicts.count(None)} with no verdict"] * (None in verdicts)
+        tally = [f"{count} {name}ed" for name, count in counts.items() if count]
+        if None in verdicts:
+            tally.append(f"{verdicts.count(None)} with no verdict")
         headers, *rows = zip(*self._columns(), strict=True)
-        headline = f"{counted(len(self.parts), 'result')}: {', '.join(said)}"
+        headline = f"{counted(len(self.parts), 'result')}: {', '.join(tally)}"
         return Page(self.title, headline, [Table("Results", headers, rows)], self.verdict)
 
     def _columns(self) -> Iterator[Sequence[str]]:

@@ -1,9 +1,12 @@
 """The gates that set a command's exit status."""
 
+from collections.abc import Sequence
+
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import is_gated
 from fatigue_cli.report.content import Case
 from fatigue_cli.report.document import Comparison, Part
-from fatigue_cli.report.numbers import against, name
+from fatigue_cli.report.numbers import against
 
 
 def limit_gate(part: Part, limit: float) -> Case:
@@ -13,18 +16,30 @@ def limit_gate(part: Part, limit: float) -> Case:
         raise InputError(part.name, cause, "Leave out the option, or this result.")
     if measure.static_failure:
         return Case(flag, False, "a static failure fails --fail-above at any limit.")
+    if codes := part.failing_codes:
+        return Case(flag, False, f"{', '.join(codes)} fails --fail-above at any limit.")
     passed = measure.value <= limit
     side = "is within" if passed else "is above"
     return Case(flag, passed, f"the worst {measure.name}, {measure.value:.7g}, {side} {limit:g}.")
 
 
+def findings_gate(part: Part, fail_on: Sequence[str]) -> Case:
+    findings, flag = (
+        (*part.result.summary.findings, *part.own_warnings),
+        f"--fail-on {','.join(fail_on)}",
+    )
+    if codes := dict.fromkeys(finding.code for finding in findings if is_gated(finding, fail_on)):
+        return Case(flag, False, f"{flag} stops at {', '.join(codes)}.")
+    return Case(flag, True, f"no finding stops {flag}.")
+
+
 def ratio_gate(part: Part, comparison: Comparison, limit: float) -> Case:
-    measure, found, flag = part.brief.measure, comparison.summary, f"--fail-above-ratio {limit:g}"
+    measure, summary, flag = part.brief.measure, comparison.summary, f"--fail-above-ratio {limit:g}"
     assert measure is not None
     if measure.static_failure:
         return Case(flag, False, "a static failure fails --fail-above-ratio at any limit.")
-    passed, place = comparison.ratio <= limit, found.get("highest_ratio")
-    where = f" at point {name(place)}" if place and place["ratio"] == found["ratio"] else ""
-    ratio = "infinite" if found["unbounded"] else against(comparison.ratio, limit)
+    passed, place = comparison.ratio <= limit, summary.highest_ratio
+    where = f" at point {place.label}" if place and place.ratio == summary.ratio else ""
+    ratio = "infinite" if summary.unbounded else against(comparison.ratio, limit)
     side = "within" if passed else "above"
     return Case(flag, passed, f"the ratio to the baseline{where}, {ratio}, is {side} {limit:g}.")

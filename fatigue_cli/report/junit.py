@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 from fatigue_cli.formats.text import printable
 from fatigue_cli.report.content import Case
 from fatigue_cli.report.document import Part, Report
-from fatigue_cli.report.numbers import sentence
+from fatigue_cli.report.numbers import acceptance, sentence
 
 
 def write(report: Report, file: BinaryIO) -> None:
@@ -30,7 +30,8 @@ def _suite(part: Part) -> Element:
         SubElement(SubElement(suite, "properties"), "property", value)
     whole = Case(part.result.kind, page.verdict != "fail", page.headline)
     more = [*page.lines, *([part.comparison.line] if part.comparison else [])]
-    more += [f"Warning: {warning}" for warning in part.warnings]
+    more += [f"Warning: {finding.message} [{finding.code}]" for finding in part.warnings]
+    more += map(acceptance, part.accepted)
     for case in (whole, *page.cases, *part.gates):
         element = SubElement(suite, "testcase", classname=name, name=printable(case.name), time="0")
         lines = [printable(line) for line in (sentence(case.message), *more * (case is whole))]

@@ -10,7 +10,7 @@ from fatigue_cli.report.charts import Bars, Chart
 from fatigue_cli.report.columns import numeric_columns
 from fatigue_cli.report.content import Alarm, Block, Facts, HotSpots, Map, Page, Share, Table, Text
 from fatigue_cli.report.document import Part, Report
-from fatigue_cli.report.numbers import sentence, significant
+from fatigue_cli.report.numbers import acceptance, sentence, significant
 from fatigue_cli.report.provenance import provenance
 
 _BADGES = {"pass": "✅ PASS: ", "fail": "❌ FAIL: ", None: ""}
@@ -35,8 +35,10 @@ def _part(part: Part, report: Report) -> Iterator[str]:
         yield _text(part.comparison.line)
     for gate in part.gates:
         yield f"{'✅' if gate.passed else '❌'} **Gate** {_text(f'{gate.name}: {gate.message}')}"
-    for warning in part.warnings:
-        yield f"> ⚠️ **Warning:** {_text(warning)}"
+    for finding in part.warnings:
+        yield f"> ⚠️ **{finding.level.capitalize()}:** {_text(finding.message)} `{finding.code}`"
+    for finding in part.accepted:
+        yield f"> {_text(acceptance(finding))}"
     yield from _blocks(part.page.blocks, report)
     closing = [*(Text(note) for note in part.notes), *provenance(part)]
     yield from _folded("Notes and provenance", _blocks(closing, report))

@@ -2,7 +2,10 @@
 
 from math import inf
 
-from fatigue_cli.model.result import DAMAGE_LIMIT, Json
+from fatigue_cli.model.findings import Finding
+from fatigue_cli.model.result import DAMAGE_LIMIT
+from fatigue_cli.model.summaries.base import Place
+from fatigue_cli.model.summaries.field import FieldSummary, SafeLife
 
 NO_VALUE = "-"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -73,19 +76,18 @@ def moment(created: str) -> str:
     return f"{created[:10]} {created[11:16]} UTC"
 
 
-def position(place: Json) -> str:
-    return NO_VALUE if place["x"] is None else ", ".join(fixed(place[axis]) for axis in "xyz")
+def position(place: Place) -> str:
+    return NO_VALUE if place.x is None else ", ".join(map(fixed, (place.x, place.y, place.z)))
 
 
-def name(place: Json) -> str:
-    """A point's id, or its name in full where several points have that id."""
-    return str(place.get("place", place["point"]))
-
-
-def place(place: Json) -> str:
+def place(place: Place) -> str:
     """`point 142 (1.0, 2.0, 3.0 mm)`."""
-    coordinates = "" if place["x"] is None else f" ({position(place)} mm)"
-    return f"point {name(place)}{coordinates}"
+    coordinates = "" if place.x is None else f" ({position(place)} mm)"
+    return f"point {place.label}{coordinates}"
+
+
+def acceptance(finding: Finding) -> str:
+    return f"Accepted {finding.code}: {finding.message} Reason: {finding.accepted}"
 
 
 def sentence(text: str) -> str:
@@ -94,20 +96,19 @@ def sentence(text: str) -> str:
     return text[0].upper() + text[1:] if first.isalpha() and first.islower() else text
 
 
-def verdict_line(summary: Json) -> str:
+def verdict_line(summary: FieldSummary) -> str:
     """What follows PASS or FAIL."""
-    if summary["static_failure"]:
-        return f"static failure at {summary['static_failures']} of {summary['points']} points"
-    if not summary["max_damage"]:
+    if summary.static_failure:
+        return f"static failure at {summary.static_failures} of {summary.points} points"
+    if not summary.max_damage:
         return "no cycle does damage at any point"
-    critical = summary.get("critical_place") or {"point": summary["critical_point"]}
-    where = f"{summary['location']} {name(critical)}"
-    return f"worst damage {damage(summary['max_damage'])} at {where} (limit {DAMAGE_LIMIT:g})"
+    where = f"{summary.location} {summary.critical_label}"
+    return f"worst damage {damage(summary.max_damage)} at {where} (limit {DAMAGE_LIMIT:g})"
 
 
-def life_line(life: Json) -> str:
-    safe = "unlimited" if life["infinite"] else f"{significant(life['blocks'])} blocks"
+def life_line(life: SafeLife) -> str:
+    safe = "unlimited" if life.infinite else f"{significant(life.blocks)} blocks"
     return (
-        f"Safe life {safe}; {significant(life['required_blocks'])} required, "
-        f"with a scatter factor of {life['scatter_factor']:g}"
+        f"Safe life {safe}; {significant(life.required_blocks)} required, "
+        f"with a scatter factor of {life.scatter_factor:g}"
     )

@@ -110,7 +110,7 @@ def _ranking(figure: Figure, part: Part, painted: Painted) -> None:
     rows = [("#", "Point", short(block.key.replace("_", " ").capitalize(), 9), words[0])]
     spots = zip(block.spots[:MOST_LABELS], painted.spot_values, words[1:], strict=False)
     for rank, (spot, value, word) in enumerate(spots, start=1):
-        rows.append((str(rank), short(numbers.name(spot), 9), value, word))
+        rows.append((str(rank), short(spot.label, 9), value, word))
     for line, row in enumerate(rows if block.spots else ()):
         for left, cell in zip((0.677, 0.697, 0.762, 0.83), row, strict=True):
             figure.text(left, 0.325 - 0.047 * line, short(cell, 24), c=INK if line else GREY)

@@ -12,6 +12,7 @@ from fatigue_cli.formats.text import printable
 from fatigue_cli.report.columns import numeric_columns
 from fatigue_cli.report.content import Alarm, Block, Facts, Page, Share, Table, Text
 from fatigue_cli.report.document import Report
+from fatigue_cli.report.numbers import acceptance
 
 Parts = Iterator[RenderableType]
 
@@ -30,6 +31,7 @@ def render(report: Report, outputs: Sequence[str]) -> Parts:
             for block in (facts, Text(part.comparison.line, strong=True), *others):
                 yield from _block(block)
         yield _line("")
+        yield from (_line(acceptance(finding)) for finding in part.accepted)
         for note in part.notes:
             yield _line(note, "dim")
         if report.stored:

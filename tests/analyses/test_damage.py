@@ -3,13 +3,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fatigue_cli.analyses.damage import analyse_damage
-from fatigue_cli.analyses.duty import DamageOptions
-from fatigue_cli.analyses.exports import ExportOptions
 from fatigue_cli.engine.blocks import Engine
-from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.pair_rules import PAIR_RULES
 from tests import reference, vtk_oracle
+from tests.jobs import run_on
 from tests.reference import SHEET
 from tests.samples import FORK, NOSE_GEAR, PATCH, plain_hdf5, spectrum, text, uniaxial
 
@@ -84,9 +81,7 @@ def test_the_map_is_the_miner_sum_of_the_plain_implementation(fatigue, columns, 
 @pytest.mark.parametrize("rule", PAIR_RULES)
 def test_no_bit_depends_on_block_size_or_threads(rule):
     def run(engine):
-        with Sources() as sources:
-            options = ExportOptions(), DamageOptions(rule)
-            result = analyse_damage([export], loads, sources, *options, engine)
+        result = run_on(engine, "damage", export, spectrum=loads, pair_rule=rule)
         return result.summary, {key: v.tobytes() for key, v in result.frames[0].load().items()}
 
     export, loads = plain_hdf5(STEPS.astype("f4")), spectrum(**MIXED)

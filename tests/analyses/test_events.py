@@ -6,16 +6,15 @@ import numpy as np
 import pytest
 import rainflow as peer
 
-from fatigue_cli.analyses.damage import analyse_damage
-from fatigue_cli.analyses.duty import DamageOptions
-from fatigue_cli.analyses.events import bind_events
-from fatigue_cli.analyses.exports import ExportOptions
+from fatigue_cli.assessment.bind.events import bind_events
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.formats.spectrum_file import read_spectrum
-from fatigue_cli.model.progress import silent
+from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.rules import SCALARS
 from tests import reference
+from tests.jobs import run_on
 from tests.reference import SHEET, matrix, rotated, rotations
 from tests.samples import FORK, NOSE_GEAR, plain_hdf5, spectrum, text, uniaxial
 
@@ -182,9 +181,7 @@ def test_a_static_failure_needs_no_cycle_and_no_whole_occurrence(fatigue, column
 
 def test_no_bit_depends_on_block_size_or_threads_and_little_on_the_axes():
     def run(export, engine):
-        with Sources() as sources:
-            options = ExportOptions(), DamageOptions(load_factor=True)
-            result = analyse_damage([export], loads, sources, *options, engine)
+        result = run_on(engine, "damage", export, spectrum=loads, load_factor=True)
         return np.array(list(result.frames[0].load().values()))
 
     taxi()
@@ -220,9 +217,9 @@ def test_another_analysis_gets_each_event_as_channels():
     events = {"sequences": [{"steps": ["c", "zero", "c", "a"], "count": 1}], "histories": [HISTORY]}
     with Sources() as sources:
         file = read_spectrum(spectrum(load_cases=CASES, units={"stress": "GPa"}, **events), sources)
-        cases, bound = bind_events(
-            file, [plain_hdf5(STEPS / 1e3)], ExportOptions(), sources, silent
-        )
+        options, run = ExportOptions(stress_unit="GPa"), Run(sources, Engine())
+        loads = bind_events(file, [plain_hdf5(STEPS / 1e3)], options, run)
+        cases, bound = loads.cases, loads.events
         found = [np.einsum("ts,spc->tpc", e.channels, cases.read(slice(0, 40))) for e in bound]
     a, b, c = STEPS
     expected = [a, b], [c, 0 * c, c, a], np.einsum("ts,spc->tpc", CHANNELS, STEPS)

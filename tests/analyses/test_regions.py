@@ -9,7 +9,7 @@ import pytest
 from fatigue_cli.formats.result_file import read_result
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.cycle_damage import amplitude_at_mean
-from fatigue_cli.report.kinds.damage.basis import resistance_of
+from fatigue_cli.report.kinds.damage.in_full import resistance_of
 from tests.samples import plain_hdf5, spectrum, text, uniaxial
 
 

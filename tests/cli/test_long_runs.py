@@ -12,7 +12,7 @@ import h5py
 import numpy as np
 import pytest
 
-from fatigue_cli.analyses.load_cases import LoadCases
+from fatigue_cli.assessment.bind.load_cases import LoadCases
 from fatigue_cli.engine import blocks
 from fatigue_cli.engine.journal import journal_folder
 from fatigue_cli.formats.locks import try_lock

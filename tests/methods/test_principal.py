@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fatigue_cli.analyses.stress import principals_of
+from fatigue_cli.assessment.open.principals import principals_of
 from fatigue_cli.engine.blocks import Engine
 from tests.reference import matrix, rotated, rotations
 

@@ -3,9 +3,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fatigue_cli.analyses.baseline import compare_points, point_values
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import Frame, Result
+from fatigue_cli.report.baseline import compare_points, point_values
 from tests.report.results import STEEL, damage_of, stored
 from tests.samples import DATA
 

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from fatigue_cli.analyses.stored import open_result
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.report import charts, numbers
 from fatigue_cli.report.charts import Axis, Chart, Dots, Line
@@ -16,6 +15,7 @@ from fatigue_cli.report.kinds import page_of
 from fatigue_cli.report.pictures.colours import HEAT, Scale
 from fatigue_cli.report.pictures.plot import draw_chart
 from fatigue_cli.report.pictures.style import house_style
+from fatigue_cli.report.stored import open_result
 from tests.report.results import stored
 
 

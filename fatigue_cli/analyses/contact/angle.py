@@ -2,14 +2,16 @@
 
 from statistics import fmean
 
+from fatigue_cli.analyses.contact.jobs import AngleJob
+from fatigue_cli.analyses.contact.opening import open_study
 from fatigue_cli.analyses.contact.pictures import crack_line, picture_of
-from fatigue_cli.analyses.contact.specimen import Specimen, Study, about
-from fatigue_cli.analyses.provenance import provenance
-from fatigue_cli.formats.sources import Sources
+from fatigue_cli.analyses.contact.specimen import Specimen, about
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.methods.contact import angles
 from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.points import Points
+from fatigue_cli.model.findings import note
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.contact import ContactAngleSummary, CrackAngle
 
 _RULES = {"path": angles.along_path, "point": angles.at_point}
 _NOTES = {
@@ -20,24 +22,27 @@ _NOTES = {
 }
 
 
-def analyse_angle(study: Study, sources: Sources, method: str, command: str = "") -> Result:
-    found = [_of_specimen(each, method) for each in study.specimens]
-    tests = [record for record, _ in found]
-    errors = [abs(test["error"]) for test in tests if test["error"] is not None]
-    study.notes += [_NOTES[method == "direction"]]
-    study.notes += about(
-        (s for s, t in zip(study.specimens, tests, strict=True) if t.get("limit_angle", 0) is None),
-        "the equivalent amplitude meets the fatigue limit on no ray, so there is no limit_angle.",
+def run_angle(job: AngleJob, run: Run) -> Result:
+    study, method = open_study(job, run.sources), job.method
+    records, drawings = zip(*(_of_specimen(one, method) for one in study.specimens), strict=True)
+    tests = [CrackAngle(**record) for record in records]
+    errors = [abs(test.error) for test in tests if test.error is not None]
+    study.findings.append(note("method", _NOTES[method == "direction"]))
+    if method == "direction":
+        below = (
+            s for s, test in zip(study.specimens, tests, strict=True) if test.limit_angle is None
+        )
+        message = (
+            "the equivalent amplitude meets the fatigue limit on no ray, "
+            "so there is no limit_angle."
+        )
+        study.findings += about(below, note("method", message))
+    mean_error, findings = fmean(errors) if errors else None, study.all_findings()
+    summary = ContactAngleSummary(
+        method=method, mean_error=mean_error, tests=tests, findings=findings
     )
-    summary = {
-        "method": method,
-        "mean_error": fmean(errors) if errors else None,
-        "tests": tests,
-        **study.remarks(),
-    }
-    record = provenance(command, sources, materials=study.materials())
-    details = picture_of(study.specimens[0]) | found[0][1]
-    return Result("contact_angle", Points.none(), (), summary, record, details)
+    details = picture_of(study.specimens[0]) | drawings[0]
+    return run.result("contact_angle", job, summary, details, materials=study.materials())
 
 
 def _of_specimen(specimen: Specimen, method: str) -> tuple[Json, Json]:
@@ -49,7 +54,7 @@ def _of_specimen(specimen: Specimen, method: str) -> tuple[Json, Json]:
     drawn: Json = {}
     if method == "direction":
         fan = angles.by_direction(*given)
-        cracks, found = {"largest amplitude": fan.largest}, {"limit_angle": fan.at_limit}
+        cracks, others = {"largest amplitude": fan.largest}, {"limit_angle": fan.at_limit}
         drawn["fan"] = {
             "angles": angles.RAYS.tolist(),
             "amplitudes": fan.amplitudes.tolist(),
@@ -57,9 +62,9 @@ def _of_specimen(specimen: Specimen, method: str) -> tuple[Json, Json]:
         }
     else:
         published, inward = (_RULES[method](*given, sense) for sense in (-1, 1))
-        cracks, found = {method: published, "inward plane": inward}, {"inward_angle": inward.angle}
+        cracks, others = {method: published, "inward plane": inward}, {"inward_angle": inward.angle}
     angle, measured = next(iter(cracks.values())).angle, specimen.measured.get("measured_angles")
-    record = specimen.record | {"angle": angle} | found
+    record = specimen.record | {"angle": angle} | others
     record |= {
         "measured_angles": measured or [],
         "published_angle": specimen.measured.get(f"published_{method}"),

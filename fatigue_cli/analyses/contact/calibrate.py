@@ -1,19 +1,21 @@
 """Fit a law of life to the tests of each campaign, and put it into their material."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import inf
 
+from fatigue_cli.analyses.contact.cases import study_of_cases
+from fatigue_cli.analyses.contact.jobs import CalibrateJob
 from fatigue_cli.analyses.contact.life import left_out_in_turn, scores_of
 from fatigue_cli.analyses.contact.lives import LEAST_TESTS, Life, lives_of, score, warnings_of
 from fatigue_cli.analyses.contact.predictors import PREDICTORS, Predictor, Tests
-from fatigue_cli.analyses.contact.specimen import Study, about
-from fatigue_cli.analyses.provenance import provenance
-from fatigue_cli.formats.sources import Sources
+from fatigue_cli.analyses.contact.specimen import about
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.model.errors import InputError, counted, suggest
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.fretting_laws import Calibration, Law
-from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.contact import CalibrationSummary, FrettingLife, Scores
 
 _FEW_TESTS = 8
 
@@ -32,15 +34,11 @@ class Fitted:
         return named | {"method": method} | self.law.model_dump(mode="json", exclude_none=True)
 
 
-def calibrate(
-    study: Study,
-    sources: Sources,
-    method: str,
-    series: Sequence[str] = (),
-    saved_as: str | None = None,
-    command: str = "",
-) -> Result:
-    """With `series`, only those are fitted. `saved_as` names the material file, if there is one."""
+def calibrate(job: CalibrateJob, run: Run) -> Result:
+    study, method, series = study_of_cases(job, run.sources), job.method, job.series
+    saved_as = next(
+        (name for name in run.outputs if name.lower().endswith((".yaml", ".yml"))), None
+    )
     there = dict.fromkeys(test.record["series"] for test in study.specimens)
     if unknown := [name for name in series if name not in there]:
         raise InputError(
@@ -52,19 +50,21 @@ def calibrate(
         raise InputError(saved_as, cause, "Choose one material and shape of pad, with --campaign.")
     fits = [_fitted(tests, predictor, series) for tests in campaigns]
     by_test = {life.test: (life, life.test in fit.used) for fit in fits for life in fit.lives}
-    study.warnings += [*warnings_of([life for life, _ in by_test.values()], method), *_doubts(fits)]
-    summary = {
-        "method": method,
-        "laws": [fit.record(method) for fit in fits],
+    study.findings += [*warnings_of([life for life, _ in by_test.values()], method), *_doubts(fits)]
+    of_other_series = [[x for x in fit.lives if x.test not in fit.used] for fit in fits]
+    summary = CalibrationSummary(
+        method=method,
+        laws=[fit.record(method) for fit in fits],
         **scores_of([fit.lives for fit in fits]),
-        "left_out_in_turn": score([fit.checks for fit in fits]),
-        "other_series": score([[x for x in fit.lives if x.test not in fit.used] for fit in fits]),
-        "tests": [by_test[t][0].record() | {"fitted": by_test[t][1]} for t in study.specimens],
-        "material": _with_law(study.materials()[0], fits[0], method) if len(fits) == 1 else None,
-        **study.remarks(),
-    }
-    record = provenance(command, sources, materials=study.materials())
-    return Result("contact_calibration", Points.none(), (), summary, record)
+        left_out_in_turn=Scores(**score([fit.checks for fit in fits])),
+        other_series=Scores(**score(of_other_series)),
+        tests=[
+            FrettingLife(**by_test[t][0].record(), fitted=by_test[t][1]) for t in study.specimens
+        ],
+        material=_with_law(study.materials()[0], fits[0], method) if len(fits) == 1 else None,
+        findings=study.all_findings(),
+    )
+    return run.result("contact_calibration", job, summary, materials=study.materials())
 
 
 def _fitted(tests: Tests, predictor: Predictor, series: Sequence[str]) -> Fitted:
@@ -88,7 +88,7 @@ def _fitted(tests: Tests, predictor: Predictor, series: Sequence[str]) -> Fitted
     spans = {
         key: [float(f"{end(k[key] for k in known):.6g}") for end in (min, max)] for key in keys
     }
-    source = f"Fitted to {len(used)} tests" + f" of {campaign}" * bool(campaign)
+    source = f"Fitted to {len(used)} tests" + (f" of {campaign}" if campaign else "")
     calibration = Calibration.model_validate({"tests": len(used), **spans})
     law = law.model_copy(update={"source": source, "calibration": calibration})
     lives = lives_of(tests, predictor.predict(tests, law), law)
@@ -101,18 +101,15 @@ def _with_law(material: Json, fit: Fitted, method: str) -> Json:
     return material
 
 
-def _doubts(fits: Sequence[Fitted]) -> list[str]:
-    doubts = about(
-        (life.test for fit in fits for life in fit.lives if life.test.measured["runout"]),
-        "a run-out has no life, so it is left out of the fit and of the scores.",
-    )
+def _doubts(fits: Sequence[Fitted]) -> Iterator[Finding]:
+    runouts = (life.test for fit in fits for life in fit.lives if life.test.measured["runout"])
+    message = "a run-out has no life, so it is left out of the fit and of the scores."
+    yield from about(runouts, warning("run-outs", message))
     for fit in fits:
-        whose = f" of {name}" if (name := fit.used[0].record["campaign"]) else ""
+        law = f"law of {name}" if (name := fit.used[0].record["campaign"]) else "law"
         if len(fit.used) < _FEW_TESTS:
-            doubts.append(f"The law{whose} rests on only {len(fit.used)} tests.")
-        own = score([fit.checks])
-        if own["scored_tests"] and (own["t_rms"] or inf) > own["no_mechanics"]["t_rms"]:
-            doubts.append(
-                f"With each test left out in turn, the law{whose} does worse than their mean life."
-            )
-    return doubts
+            yield warning("few-tests", f"The {law} rests on only {len(fit.used)} tests.")
+        scores = score([fit.checks])
+        if scores["scored_tests"] and (scores["t_rms"] or inf) > scores["no_mechanics"]["t_rms"]:
+            message = f"With each test left out in turn, the {law} does worse than their mean life."
+            yield warning("weak-fit", message)

@@ -2,21 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from math import isclose
 
 import numpy as np
 
+from fatigue_cli.analyses.contact.jobs import CasesJob
 from fatigue_cli.analyses.contact.properties import Properties
-from fatigue_cli.analyses.contact.specimen import CaseOptions, Specimen, Study, about
+from fatigue_cli.analyses.contact.specimen import Specimen, Study, about
 from fatigue_cli.formats.exports import TABLE, reader_of
 from fatigue_cli.formats.fretting_cases import StatedCase, read_cases
 from fatigue_cli.formats.material_file import read_material
-from fatigue_cli.formats.sources import Source, Sources
+from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.contact.closed_form import ClosedForm
 from fatigue_cli.methods.contact.hertz import Contact, load_for
 from fatigue_cli.methods.contact.numerical import Numerical
 from fatigue_cli.methods.contact.solution import Solution, instants_of
 from fatigue_cli.model.errors import InputError, suggest
+from fatigue_cli.model.findings import note, warning
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.units import STRONGEST_MPA
 
@@ -29,20 +32,21 @@ _AGREEING = 0.02
 _MISMATCH = 0.1
 
 
-def study_of_cases(source: Source, sources: Sources, options: CaseOptions) -> Study:
+def study_of_cases(job: CasesJob, sources: Sources) -> Study:
+    source = sources.open(job.inputs[0])
     if reader_of(source) not in (None, TABLE):
         remedy = "Of these commands, only life and angle take an export."
         raise InputError(source.name, "it is an export, and holds no cases", remedy)
-    material = None if options.material is None else read_material(options.material, sources)
+    material = None if job.material is None else read_material(job.material, sources)
     stated, warnings = read_cases(source, sources, material)
     for key in ("campaign", "test"):
-        stated = _chosen(stated, key, getattr(options, key))
-    if options.tractions == "numerical" and all(s.case.geometry == "sphere" for s in stated):
+        stated = _chosen(stated, key, getattr(job, key))
+    if job.tractions == "numerical" and all(s.case.geometry == "sphere" for s in stated):
         raise InputError("--tractions", "numerical is for cylinders only", "Leave it out.")
-    specimens = [_specimen(each, options.tractions) for each in stated]
-    warnings += [warning for each in stated for warning in each.material.warnings]
-    study = Study(specimens, [], warnings)
-    _remark(study, options.tractions)
+    specimens = [_specimen(each, job.tractions) for each in stated]
+    warnings += [finding for case in stated for finding in case.material.warnings]
+    study = Study(specimens, warnings)
+    _remark(study, job.tractions)
     return study
 
 
@@ -151,28 +155,31 @@ def _remark(study: Study, tractions: str | None) -> None:
     spheres = [each for each in beyond if each.geometry == "sphere"]
     cylinders = [each for each in beyond if each.geometry == "cylinder"]
     fails = "the stick zone of the closed form leaves the contact (e + c > a)"
-    study.warnings += about(
-        spheres, f"{fails}. A sphere has no other solution here, so it is used."
+    findings, outside = study.findings, partial(warning, "closed-form-fails")
+    findings += about(
+        spheres, outside(f"{fails}. A sphere has no other solution here, so it is used.")
     )
     if tractions == "closed-form":
-        study.warnings += about(cylinders, f"{fails}. It is used all the same, as asked.")
+        findings += about(cylinders, outside(f"{fails}. It is used all the same, as asked."))
     else:
-        study.notes += about(cylinders, "the closed form fails, so the tractions are numerical.")
+        message = "the closed form fails, so the tractions are numerical."
+        findings += about(cylinders, note("method", message))
     if tractions == "numerical":
-        spheres = [each for each in every if each.geometry == "sphere"]
-        study.warnings += about(spheres, "the pad is a sphere, which has only the closed form.")
-    study.notes += about(
-        (each for each in every if each.record["phase"] != each.measured["phase"]),
-        "the other edge is the worse, so x is reversed, and the phase differs by 180 degrees.",
+        message = "the pad is a sphere, which has only the closed form."
+        findings += about(
+            (s for s in every if s.geometry == "sphere"), warning("unused-option", message)
+        )
+    message = "the other edge is the worse, so x is reversed, and the phase differs by 180 degrees."
+    reversed_ones = (s for s in every if s.record["phase"] != s.measured["phase"])
+    findings += about(reversed_ones, note("method", message))
+    message = "the pad and the flat differ enough for pressure to cause shear, which is left out."
+    unlike = (s for s in every if s.solution and abs(s.solution.contact.mismatch) > _MISMATCH)
+    findings += about(unlike, warning("elastic-mismatch", message))
+    message = (
+        "the elastic stress at the edge is above the ultimate strength, so the surface yields."
     )
-    study.warnings += about(
-        (s for s in every if s.solution and abs(s.solution.contact.mismatch) > _MISMATCH),
-        "the pad and the flat differ enough for pressure to cause shear, which is left out.",
-    )
-    study.warnings += about(
-        (s for s in every if _highest(s.record) > s.properties.strength),
-        "the elastic stress at the edge is above the ultimate strength, so the surface yields.",
-    )
+    yielding = (s for s in every if _highest(s.record) > s.properties.strength)
+    findings += about(yielding, warning("above-yield", message))
 
 
 def _highest(record: Json) -> float:

@@ -1,46 +1,46 @@
 """The edge of a contact in a finite-element result, whose steps are one cycle."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from fatigue_cli.analyses.body import Body
 from fatigue_cli.analyses.contact.edge import Edge, Surface
+from fatigue_cli.analyses.contact.jobs import SpotJob
 from fatigue_cli.analyses.contact.properties import Properties
-from fatigue_cli.analyses.contact.specimen import Specimen, SpotOptions, Study
-from fatigue_cli.analyses.exports import ExportOptions, in_scope, read_exports
+from fatigue_cli.analyses.contact.specimen import Specimen, Study
+from fatigue_cli.assessment.locate.body import Body
+from fatigue_cli.assessment.open.exports import in_scope, read_exports
 from fatigue_cli.formats.material_file import read_material
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.field import EVERY_POINT, StressField, require_finite
+from fatigue_cli.model.findings import Finding, note, warning
 
 _BEYOND_STRENGTH = 20
 """An elastic edge may be several times the strength. More points to a wrong unit."""
 
 
-def study_of_exports(
-    names: tuple[str, ...], sources: Sources, material: str | None, options: SpotOptions
-) -> Study:
-    reading = ExportOptions(**options.reading)
+def study_of_exports(job: SpotJob, sources: Sources) -> Study:
+    names, material, reading = job.inputs, job.material, job.export_options()
     read = read_exports(names, reading, sources)
     if material is None:
         raise InputError(names[0], "an export names no material", "Give -m.")
     file = read_material(material, sources)
     properties = Properties(file.material, file.origin)
     field = in_scope(read, replace(reading, include=(), exclude=(), surface=False), sources)
-    surface = Surface(Body(field, names[0]), _cycle(field, options.step, names[0]), names[0])
-    if options.hot_spot is None:
+    surface = Surface(Body(field, names[0]), _cycle(field, job.step, names[0]), names[0])
+    if job.hot_spot is None:
         chosen = in_scope(read, reading, sources) if reading.include or reading.exclude else field
         node = surface.worst_node(_nodes(chosen))
     else:
-        node = int(_nodes(field)[field.points.row_of(options.hot_spot, "--hot-spot")])
-    edge = surface.edge_at(node, options.toward, properties.distance)
-    specimen = _specimen(edge, field, properties, options)
-    notes = [*field.notes, _how_placed(specimen, options)]
-    warnings = [*field.warnings, *file.warnings, *_doubts(edge, specimen)]
-    return Study([specimen], notes, warnings)
+        node = int(_nodes(field)[field.points.row_of(job.hot_spot, "--hot-spot")])
+    edge = surface.edge_at(node, job.toward, properties.distance)
+    specimen = _specimen(edge, field, properties, job)
+    findings = [*field.findings, note("input", _how_placed(specimen, job)), *file.warnings]
+    return Study([specimen], [*findings, *_doubts(edge, specimen)])
 
 
 def _nodes(field: StressField) -> Integers:
@@ -64,9 +64,7 @@ def _cycle(field: StressField, steps: tuple[int, ...], name: str) -> Floats:
     return history
 
 
-def _specimen(
-    edge: Edge, field: StressField, properties: Properties, options: SpotOptions
-) -> Specimen:
+def _specimen(edge: Edge, field: StressField, properties: Properties, job: SpotJob) -> Specimen:
     row = int(edge.surface.body.row_of_node[edge.node])
     at_edge, name = (
         edge.stresses(np.zeros(1), np.zeros(1))[0, 0],
@@ -79,10 +77,10 @@ def _specimen(
     record = {
         **dict.fromkeys(("campaign", "series"), ""),
         "test": name,
-        "geometry": options.geometry or ("cylinder" if is_plane else None),
+        "geometry": job.geometry or ("cylinder" if is_plane else None),
         "material": properties.material.name,
-        "radius": options.radius,
-        "normal_load": options.normal_load,
+        "radius": job.radius,
+        "normal_load": job.normal_load,
         **field.points.describe(row),
         "toward": (edge.axes[0] + 0.0).tolist(),
         "inward": (edge.axes[2] + 0.0).tolist(),
@@ -94,25 +92,26 @@ def _specimen(
     return Specimen(name, properties, edge.stresses, partial(edge.stresses, whole=False), record)
 
 
-def _how_placed(specimen: Specimen, options: SpotOptions) -> str:
+def _how_placed(specimen: Specimen, job: SpotJob) -> str:
     toward = ", ".join(f"{part:z.3f}" for part in specimen.record["toward"])
-    spot = "given" if options.hot_spot else "found"
+    spot = "given" if job.hot_spot else "found"
     return (
         f"The hot spot was {spot} at {specimen.name}, with the contact toward ({toward}). "
         f"{specimen.record['steps']} steps are taken as one cycle."
     )
 
 
-def _doubts(edge: Edge, specimen: Specimen) -> list[str]:
-    distance, doubts = specimen.properties.distance, []
-    if edge.spacing > distance / 2:
-        doubts.append(
+def _doubts(edge: Edge, specimen: Specimen) -> Iterator[Finding]:
+    if edge.spacing > (distance := specimen.properties.distance) / 2:
+        yield warning(
+            "coarse-mesh",
             f"The nodes at the hot spot are {edge.spacing:.3g} mm apart, too coarse for a critical "
-            f"distance of {distance:g} mm: the life may be too long. Refine to {distance / 2:g} mm."
+            f"distance of {distance:g} mm: the life may be too long. "
+            f"Refine to {distance / 2:g} mm.",
         )
     if edge.has_unloaded_step:
-        doubts.append(
+        yield warning(
+            "pad-lifts",
             "In some step the pad does not press near the hot spot. "
-            "If that step is not part of the cycle, choose the others with --step."
+            "If that step is not part of the cycle, choose the others with --step.",
         )
-    return doubts

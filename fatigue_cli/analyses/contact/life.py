@@ -1,9 +1,10 @@
 """Fretting life by one or several methods, from stored laws or by cross-validation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import inf
 
+from fatigue_cli.analyses.contact.jobs import LifeJob
 from fatigue_cli.analyses.contact.lives import (
     LEAST_TESTS,
     WHY_NO_LIFE,
@@ -13,15 +14,16 @@ from fatigue_cli.analyses.contact.lives import (
     warnings_of,
     withheld,
 )
+from fatigue_cli.analyses.contact.opening import open_study
 from fatigue_cli.analyses.contact.pictures import picture_of
 from fatigue_cli.analyses.contact.predictors import PREDICTORS, Predictor, Tests
 from fatigue_cli.analyses.contact.specimen import Specimen, Study
-from fatigue_cli.analyses.provenance import provenance
-from fatigue_cli.formats.sources import Sources
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import note, warning
 from fatigue_cli.model.fretting_laws import Law
-from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.contact import ContactLifeSummary, FrettingLife, MethodScores
 
 _RECONSTRUCTED = (
     "The fretting index of the method gradient is a reconstruction, and the published constants "
@@ -37,71 +39,68 @@ _ONLY_STRESS = (
 )
 
 
-@dataclass(frozen=True)
-class LifeOptions:
-    """The first method gives the main keys."""
-
-    methods: Sequence[str] = ("recommended",)
-    path: str = "down"
-    cross_validate: bool = False
-
-
-def analyse_life(study: Study, sources: Sources, options: LifeOptions, command: str = "") -> Result:
-    found = {name: predict(study, name, options) for name in options.methods}
-    by_test = {name: {x.test: x for each in found[name] for x in each} for name in found}
-    main, several = by_test[options.methods[0]], len(found) > 1
-    tests = [
-        main[test].record()
-        | {f"predicted_cycles_{k}": own[test].predicted for k, own in by_test.items() if several}
-        for test in study.specimens
-    ]
-    methods = [{"method": name, **scores_of(campaigns)} for name, campaigns in found.items()]
+def run_life(job: LifeJob, run: Run) -> Result:
+    if job.stated(["path"]) and "point" not in job.methods:
+        raise job.refusal("path", "it is for --method point")
+    study = open_study(job, run.sources)
+    by_method = {name: predict(study, name, job) for name in job.methods}
+    by_test = {name: {x.test: x for lives in by_method[name] for x in lives} for name in by_method}
+    main, several = by_test[job.methods[0]], len(by_method) > 1
+    tests = []
+    for test in study.specimens:
+        compared = {f"predicted_cycles_{name}": of[test].predicted for name, of in by_test.items()}
+        record = main[test].record() | (compared if several else {})
+        tests.append(FrettingLife.model_validate(record))
+    methods = [MethodScores(method=name, **scores_of(lives)) for name, lives in by_method.items()]
     for name, lives in by_test.items():
-        study.warnings += warnings_of(list(lives.values()), name)
-    if "gradient" in found and not options.cross_validate:
-        laws = (
-            life.test.properties.laws("gradient")
-            for life in by_test["gradient"].values()
-            if life.facts
-        )
-        study.warnings += [
-            _RECONSTRUCTED for each in laws for law in each.values() if not law.calibration
-        ]
-    study.notes += _notes(study, options, methods[0])
-    summary = {
-        **methods[0],
-        "path": options.path if "point" in found else None,
-        "cross_validated": options.cross_validate,
-        "tests": tests,
-        "methods": methods,
-        **study.remarks(),
-    }
+        study.findings += warnings_of(list(lives.values()), name)
+    if "gradient" in by_method and not job.cross_validate:
+        applied = (life.test for life in by_test["gradient"].values() if life.facts)
+        laws = (law for test in applied for law in test.properties.laws("gradient").values())
+        if not all(law.calibration for law in laws):
+            study.findings.append(warning("reconstructed-law", _RECONSTRUCTED))
+    if not job.cross_validate and set(job.methods) != {"point"}:
+        if methods[0].scored_tests:
+            study.findings.append(note("method", _NOT_INDEPENDENT))
+        if study.specimens[0].solution is None:
+            study.findings.append(note("method", _ONLY_STRESS))
+    summary = ContactLifeSummary(
+        **methods[0].as_json(),
+        path=job.path if "point" in by_method else None,
+        cross_validated=job.cross_validate,
+        tests=tests,
+        methods=methods,
+        findings=study.all_findings(),
+    )
     worst = min(main.values(), key=lambda life: life.cycles if life.facts else inf)
-    record = provenance(command, sources, materials=study.materials())
-    return Result("contact_life", Points.none(), (), summary, record, picture_of(worst.test))
+    return run.result(
+        "contact_life", job, summary, picture_of(worst.test), materials=study.materials()
+    )
 
 
-def predict(study: Study, method: str, options: LifeOptions) -> list[list[Life]]:
+def predict(study: Study, method: str, job: LifeJob) -> list[list[Life]]:
     """By campaign."""
-    predictor = PREDICTORS[method](method, options.path)
-    found = [_of_campaign(tests, predictor, options.cross_validate) for tests in study.campaigns()]
-    lives = [life for each in found for life in each]
-    if method == options.methods[0] and not any(life.facts for life in lives):
-        said = WHY_NO_LIFE[lives[0].why_none or ""].format(method=f"the method {method}")
-        cause, _, remedy = said.removesuffix(".").partition(". ")
+    predictor = PREDICTORS[method](method, job.path)
+    by_campaign = [
+        _of_campaign(tests, predictor, job.cross_validate) for tests in study.campaigns()
+    ]
+    lives = [life for campaign in by_campaign for life in campaign]
+    if method == job.methods[0] and not any(life.facts for life in lives):
+        reason = WHY_NO_LIFE[lives[0].why_none or ""].format(method=f"the method {method}")
+        cause, _, remedy = reason.removesuffix(".").partition(". ")
         raise InputError(lives[0].test.where, cause, f"{remedy or 'Use another method or tests'}.")
-    return found
+    return by_campaign
 
 
 def scores_of(campaigns: Sequence[Sequence[Life]]) -> Json:
     named = ("campaign", "material", "geometry")
-    each = [
-        {key: own[0].test.record[key] for key in named}
-        | {"law": own[0].law and own[0].law.model_dump(mode="json", exclude_none=True)}
-        | score([own])
-        for own in campaigns
+    by_campaign = [
+        {key: lives[0].test.record[key] for key in named}
+        | {"law": law.model_dump(mode="json", exclude_none=True) if (law := lives[0].law) else None}
+        | score([lives])
+        for lives in campaigns
     ]
-    return score(campaigns) | {"campaigns": each}
+    return score(campaigns) | {"campaigns": by_campaign}
 
 
 def left_out_in_turn(tests: Tests, predictor: Predictor) -> list[Life]:
@@ -142,10 +141,3 @@ def _stored_law(test: Specimen, method: str) -> tuple[str, Law]:
         )
         raise InputError(test.where, cause, "Give --geometry cylinder or --geometry sphere.")
     return laws.popitem()
-
-
-def _notes(study: Study, options: LifeOptions, main: Json) -> list[str]:
-    is_stored = not options.cross_validate and set(options.methods) != {"point"}
-    return [_NOT_INDEPENDENT] * (is_stored and main["scored_tests"] > 0) + [_ONLY_STRESS] * (
-        is_stored and study.specimens[0].solution is None
-    )

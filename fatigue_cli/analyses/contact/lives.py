@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_cli.analyses.contact.predictors import Predicted, Tests
 from fatigue_cli.analyses.contact.specimen import Specimen, about
 from fatigue_cli.methods.contact.scores import scores, without_mechanics
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.fretting_laws import Law
 from fatigue_cli.model.result import Json
 
@@ -100,13 +101,11 @@ def score(campaigns: Sequence[Sequence[Life]]) -> Json:
     return own._asdict() | {"no_mechanics": scores(measured, guessed)._asdict()}
 
 
-def warnings_of(lives: Sequence[Life], method: str) -> Iterator[str]:
-    for why, said in WHY_NO_LIFE.items():
-        tests = (life.test for life in lives if life.why_none == why)
-        yield from about(tests, said.format(method=f"the method {method}"))
+def warnings_of(lives: Sequence[Life], method: str) -> Iterator[Finding]:
+    for reason, message in WHY_NO_LIFE.items():
+        tests = (life.test for life in lives if life.why_none == reason)
+        yield from about(tests, warning("no-life", message.format(method=f"the method {method}")))
     beyond = [life for life in lives if life.outside]
     keys = ", ".join(dict.fromkeys(key for life in beyond for key in life.outside))
-    yield from about(
-        (life.test for life in beyond),
-        f"the law of the method {method} is used outside its calibration, in {keys}.",
-    )
+    message = f"the law of the method {method} is used outside its calibration, in {keys}."
+    yield from about((life.test for life in beyond), warning("outside-calibration", message))

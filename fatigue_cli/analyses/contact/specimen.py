@@ -1,37 +1,15 @@
 """A hot spot to judge, from a case or from an export, and the options that choose it."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 from fatigue_cli.analyses.contact.properties import Properties
-from fatigue_cli.analyses.material_notes import material_notes
 from fatigue_cli.methods.contact.planes import Site
 from fatigue_cli.methods.contact.solution import Solution
 from fatigue_cli.model.errors import some
+from fatigue_cli.model.findings import Finding, note
+from fatigue_cli.model.material_notes import material_notes
 from fatigue_cli.model.result import Json
-
-
-@dataclass(frozen=True)
-class CaseOptions:
-    """With no `tractions`, each case takes the closed form where that holds."""
-
-    material: str | None = None
-    tractions: str | None = None
-    campaign: tuple[str, ...] = ()
-    test: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class SpotOptions:
-    """For an export. `reading` has the keyword arguments of ExportOptions."""
-
-    hot_spot: str | None = None
-    toward: tuple[float, ...] | None = None
-    step: tuple[int, ...] = ()
-    geometry: str | None = None
-    radius: float | None = None
-    normal_load: float | None = None
-    reading: Json = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +41,7 @@ class Specimen:
 @dataclass
 class Study:
     specimens: list[Specimen]
-    notes: list[str]
-    warnings: list[str]
+    findings: list[Finding]
 
     def campaigns(self) -> list[list[Specimen]]:
         """The tests that share a law: those of one campaign, material and shape of pad."""
@@ -78,15 +55,18 @@ class Study:
         used = {id(each.properties.material): each.properties.material for each in self.specimens}
         return [material.model_dump(mode="json", exclude_none=True) for material in used.values()]
 
-    def remarks(self) -> Json:
-        """The last keys of a summary."""
-        sources = (material_notes(group[0].properties.material) for group in self.campaigns())
-        notes = [*self.notes, *(note for each in sources for note in each)]
-        return {"notes": list(dict.fromkeys(notes)), "warnings": list(dict.fromkeys(self.warnings))}
+    def all_findings(self) -> list[Finding]:
+        """With the source and the assumptions of each material."""
+        notes = (material_notes(group[0].properties.material) for group in self.campaigns())
+        return [
+            *self.findings,
+            *(note("material", message) for group in notes for message in group),
+        ]
 
 
-def about(specimens: Iterable[Specimen], said: str) -> list[str]:
-    """A sentence that names the specimens, if there are any."""
-    names: Sequence[str] = [each.name for each in specimens]
-    listed = f"{len(names)} tests ({some(names, 4)})" if len(names) > 1 else "".join(names)
-    return [f"For {listed}: {said}"] * bool(names)
+def about(specimens: Iterable[Specimen], finding: Finding) -> list[Finding]:
+    """The finding, with the names of the specimens before it, if there are any."""
+    if not (names := [specimen.name for specimen in specimens]):
+        return []
+    listed = f"{len(names)} tests ({some(names, 4)})" if len(names) > 1 else names[0]
+    return [replace(finding, message=f"For {listed}: {finding.message}")]

@@ -1,118 +1,79 @@
 """The stress that opens a crack at one point of the exports."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.analyses.crack.job_file import JobFile
-from fatigue_cli.analyses.events import bind_events
-from fatigue_cli.analyses.exports import ExportOptions, open_exports
-from fatigue_cli.analyses.load_cases import LoadCases
-from fatigue_cli.analyses.steps import bind_steps, finite_tensors
-from fatigue_cli.formats.spectrum_file import read_spectrum
+from fatigue_cli.analyses.crack.crack_file import CrackFile
+from fatigue_cli.analyses.crack.job import CrackJob
+from fatigue_cli.assessment.bind.load_cases import LoadCases
+from fatigue_cli.assessment.bind.zones import Zone, Zones
+from fatigue_cli.assessment.check import Peaks
 from fatigue_cli.methods.crack.orientation import History, severity, worst_plane
+from fatigue_cli.methods.plane.principals import principals_of
+from fatigue_cli.methods.plane.vectors import resolvers
+from fatigue_cli.methods.static_strength import breaks
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.progress import Progress
-from fatigue_cli.model.result import Json
-from fatigue_cli.model.spectrum import Spectrum
+from fatigue_cli.model.findings import Finding, note
+from fatigue_cli.model.summaries.crack import CrackPlace
+
+_ON_EVERY_PLANE = np.array([1.0, 1, 1, 0, 0, 0])
+
+Event = tuple[Floats, float]
+"""Factors (samples, steps) that give MPa, and how often the event occurs."""
 
 
 class Opening(NamedTuple):
-    """For each event, the stress across the crack's plane in MPa, and how often it occurs."""
+    """`per_step` is each step's stress across the crack's plane, before the zone's factors."""
 
-    signals: list[Floats]
-    counts: list[float]
-    place: Json
+    per_step: Floats
+    place: CrackPlace
+    zone: Zone
+    findings: list[Finding]
 
 
-@dataclass(frozen=True)
-class Model:
-    """What the command line says of the exports. It wins over the job."""
+def opening_at_point(
+    job: CrackJob, file: CrackFile, cases: LoadCases, zones: Zones, events: Sequence[Event]
+) -> Opening:
+    """Of the points that share a name, and of the regions that meet at one, the worst.
 
-    exports: Sequence[str]
-    point: str | None
-    options: ExportOptions
-    progress: Progress
-
-    def under_spectrum(self, file: JobFile, notes: list[str]) -> Opening:
-        """The counts are those of one sub-block."""
-        source = file.open(file.job.load.spectrum or "", "load", "spectrum")
-        stated = read_spectrum(source.name, file.sources)
-        exports = self._exports(file)
-        cases, events = bind_events(stated, exports, self.options, file.sources, self.progress)
-        life = stated.spectrum.life
-        notes.append(
-            f"One repeat is one sub-block of {source.name}, with its events in their order. It "
-            f"asks for {life.sub_blocks * life.blocks:g}. Its scatter factor, and its factors "
-            "on the S-N curve, are not applied."
-        )
-        kf, residual = _notch_and_residual(stated.spectrum, source.name, notes)
-        file.document.warnings += stated.document.warnings
-        loads = [(event.channels, event.stated.count) for event in events]
-        opening = self._opening(file, cases, loads, notes)
-        return opening._replace(signals=[kf * signal + residual for signal in opening.signals])
-
-    def per_unit_load(
-        self, file: JobFile, extremes: Floats, notes: list[str]
-    ) -> tuple[float, Json]:
-        """The stress of a load of 1, on the plane that is worst for a load between `extremes`."""
-        load, units, exports = file.job.load, file.job.units, self._exports(file)
-        if not exports:
-            remedy = "Name it after the job, or in the job as exports."
-            raise InputError(file.where("load", "step"), "there is no export to read", remedy)
-        options = replace(
-            self.options,
-            stress_unit=self.options.stress_unit or units.stress,
-            length_unit=self.options.length_unit or units.length,
-        )
-        field = open_exports(exports, options, file.sources, self.progress)
-        cases = bind_steps(field, {load.step or 1: file.where("load", "step")}, file.sources)
-        to_mpa = cases.steps[0].to_mpa / (load.solved_for or 1.0)
-        loads = [(to_mpa * extremes[:, None], 1.0), (np.array([[to_mpa]]), 0.0)]
-        opening = self._opening(file, cases, loads, notes)
-        return float(opening.signals[1][0]), opening.place
-
-    def _exports(self, file: JobFile) -> Sequence[str]:
-        typed = file.job.load.exports or []
-        return self.exports or [file.open(name, "load", "exports").name for name in typed]
-
-    def _opening(
-        self, file: JobFile, cases: LoadCases, loads: list[tuple[Floats, float]], notes: list[str]
-    ) -> Opening:
-        """Of the points that share a name, such as an element's, the worst."""
-        load, points = file.job.load, cases.field.points
-        if (name := self.point or load.point) is None:
-            remedy = "Add point to the load, or give --point: a hot spot of fatigue damage, say."
-            raise InputError(file.where("load"), "nothing says where the crack is", remedy)
-        asked_by, found = "--point" if self.point else file.where("load", "point"), []
-        rows = points.rows_named(name, asked_by)
-        for row in rows.tolist():
-            tensors = finite_tensors(cases, slice(row, row + 1))[:, 0] * (load.scale or 1.0)
-            histories = [History(channels @ tensors, count) for channels, count in loads]
+    The plane is chosen with Kf and the residual stress, since they decide what is tensile.
+    """
+    load, points = file.content.load, cases.field.points
+    if (name := job.point or load.point) is None:
+        remedy = "Add point to the load, or give --point: a hot spot of fatigue damage, say."
+        raise InputError(file.where("load"), "nothing says where the crack is", remedy)
+    rows = points.rows_named(name, job.where("point") if job.point else file.where("load", "point"))
+    candidates = []
+    for row in rows.tolist():
+        tensors = cases.read_finite(slice(row, row + 1))[:, 0].astype(float) * (load.scale or 1.0)
+        for zone in zones.sides_at(row):
+            residual = (zone.factors.residual_stress or 0.0) * _ON_EVERY_PLANE
+            histories = [History(zone.kf * f @ tensors + residual, count) for f, count in events]
             normal = np.array(load.normal) if load.normal else worst_plane(histories, file.law)
             normal = normal / np.linalg.norm(normal)
-            signals = [history.across(normal) for history in histories]
-            place = points.describe(row) | dict(
-                zip(("nx", "ny", "nz"), normal.tolist(), strict=True)
-            )
-            opening = Opening(signals, [count for _, count in loads], place)
-            found.append((severity(histories, normal, file.law), opening))
-        notes += cases.field.notes
-        notes.append("The stress at the point is taken to act over the whole depth of the crack.")
-        if points.own_axes is not None and points.own_axes[rows].any():
-            notes.append("The stress is in its element's own axes, and so is the crack's normal.")
-        file.document.warnings += cases.field.warnings
-        return max(found, key=lambda each: each[0])[1]
+            candidates.append((severity(histories, normal, file.law), row, zone, tensors, normal))
+    _, row, zone, tensors, normal = max(candidates, key=lambda candidate: candidate[0])
+    findings = [
+        *cases.field.findings,
+        note(
+            "method", "The stress at the point is taken to act over the whole depth of the crack."
+        ),
+        *_of_strength(np.vstack([factors for factors, _ in events]) @ tensors, zone),
+    ]
+    if points.own_axes is not None and points.own_axes[row]:
+        message = "The stress is in its element's own axes, and so is the crack's normal."
+        findings.append(note("input", message))
+    place = CrackPlace(**points.describe(row), nx=normal[0], ny=normal[1], nz=normal[2])
+    return Opening(tensors @ resolvers(normal, normal), place, zone, findings)
 
 
-def _notch_and_residual(spectrum: Spectrum, name: str, notes: list[str]) -> tuple[float, float]:
-    if any(region.kf or region.residual_stress for region in spectrum.regions or ()):
-        remedy = "Use a copy that states those of the crack's place at its top level."
-        raise InputError(name, "a region has a kf or a residual stress of its own", remedy)
-    kf, residual = spectrum.kf or 1.0, spectrum.residual_stress or 0.0
-    if (kf, residual) != (1, 0):
-        notes.append(f"Its kf of {kf:g} and residual stress of {residual:g} MPa are applied.")
-    return kf, residual
+def _of_strength(states: Floats, zone: Zone) -> Iterator[Finding]:
+    """Only a spectrum's material has an ultimate strength."""
+    if zone.material.ultimate_strength is not None:
+        s1, _, _, mises = principals_of(states.T[None]).max(axis=2)
+        peak = np.maximum(s1, mises)
+        peaks = Peaks(peak, breaks(peak, zone.ultimate_strength), Zones([zone]))
+        yield from peaks.of_breaking("S1 or the von Mises stress is above the ultimate strength")

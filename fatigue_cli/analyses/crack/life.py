@@ -5,21 +5,20 @@ from dataclasses import asdict, dataclass, field
 import numpy as np
 
 from fatigue_cli.analyses.crack import checks
-from fatigue_cli.analyses.crack.at_point import Model
-from fatigue_cli.analyses.crack.job_file import JobFile, read_job
+from fatigue_cli.analyses.crack.crack_file import CrackFile, with_crack_file
+from fatigue_cli.analyses.crack.job import CrackJob
 from fatigue_cli.analyses.crack.loading import Ordered, Random, read_load
 from fatigue_cli.analyses.crack.ordered_growth import OrderedGrowth
 from fatigue_cli.analyses.crack.random_growth import RandomGrowth
-from fatigue_cli.analyses.provenance import provenance
-from fatigue_cli.analyses.spectral.records import UNRESOLVED
-from fatigue_cli.analyses.spectral.sketch import sketch
+from fatigue_cli.assessment.bind.simulated import UNRESOLVED
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
-from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.crack.path import Growth
 from fatigue_cli.methods.crack.rate import MODELS, NONE, UNRETARDED
-from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.points import Points
+from fatigue_cli.methods.spectral.sketch import sketch
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.crack import CrackSummary
 
 _CURVE_POINTS = 60
 _STRONG_RETARDATION = 3
@@ -29,17 +28,7 @@ _FEWEST_FOR_MARKOV = 1e4
 
 
 @dataclass(frozen=True)
-class CrackOptions:
-    """With no `method`, the load decides."""
-
-    method: str | None = None
-    counting: str = "rainflow"
-    seed: int = 0
-    peaks: int = 500_000
-
-
-@dataclass(frozen=True)
-class _Found:
+class _Life:
     """`unretarded` is the same crack with no retardation, where the job has any."""
 
     method: str
@@ -47,123 +36,126 @@ class _Found:
     unretarded: Growth | None
     cycles_a_repeat: float | None
     cycles_a_second: float | None
-    summary: Json = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding]
+    of_the_psd: Json = field(default_factory=dict)
 
 
-def analyse_crack(
-    name: str,
-    sources: Sources,
-    model: Model,
-    options: CrackOptions,
-    engine: Engine,
-    command: str = "",
-) -> Result:
-    file, notes = read_job(name, sources), list[str]()
-    load = read_load(file, model, options.counting, notes)
-    low, high = map(float, load.extremes)
+def run_crack(job: CrackJob, run: Run) -> Result:
+    job, file = with_crack_file(job, run.sources)
+    job, load = read_load(job, file, run)
+    low, high = load.extremes.tolist()
     checks.require_whole(file, low, high, isinstance(load, Random))
     if isinstance(load, Random):
-        found, details = _under_random(file, load, options, engine), {"psd": sketch(load.psd)}
+        life, details = _under_random(job, file, load, run.engine), {"psd": sketch(load.psd)}
     else:
-        found, details = _under_ordered(file, load, options, engine), {}
-    job, growth, cycles = file.job, found.growth, found.growth.life
-    summary = {
-        "cycles": cycles,
-        "infinite_life": cycles is None,
-        "ending": growth.ending,
-        "standard_error": growth.error,
-        "repeats": cycles and found.cycles_a_repeat and cycles / found.cycles_a_repeat,
-        "life_seconds": cycles and found.cycles_a_second and cycles / found.cycles_a_second,
-        "initial_size": float(growth.sizes[0]),
-        "final_size": float(growth.sizes[-1]),
-        "name": job.name,
-        "method": found.method,
-        "counting": options.counting,
-        "law": job.growth.law,
-        "geometry": job.geometry.type,
-        "load": "constant" if job.load.kind == "maximum" else job.load.kind,
-        "maximum": high,
-        "minimum": low,
-        "retardation": MODELS[file.retardation.model],
-        **({"unretarded_cycles": found.unretarded.life} if found.unretarded else {}),
-        **found.summary,
-        **({"at_point": load.place} if load.place else {}),
-        "notes": [*notes, *checks.notes(file, growth, low)],
-        "warnings": [
-            *dict.fromkeys(file.document.warnings),
-            *checks.warnings(file, growth, high),
-            *found.warnings,
+        life, details = _under_ordered(job, file, load, run.engine), {}
+    content, growth, stated = file.content, life.growth, load.local.factors.factors_stated()
+    factors = {key: stated[key] for key in ("kf", "residual_stress") if key in stated}
+    summary = CrackSummary(
+        cycles=growth.life,
+        infinite_life=growth.life is None,
+        ending=growth.ending,
+        standard_error=growth.error,
+        repeats=_ratio(growth.life, life.cycles_a_repeat),
+        life_seconds=_ratio(growth.life, life.cycles_a_second),
+        initial_size=growth.sizes[0],
+        final_size=growth.sizes[-1],
+        name=content.name,
+        method=life.method,
+        counting=job.counting,
+        law=content.growth.law,
+        geometry=content.geometry.type,
+        load="constant" if content.load.kind == "maximum" else content.load.kind,
+        maximum=high,
+        minimum=low,
+        factors={str(name): value for name, value in factors.items()},
+        retardation=MODELS[file.retardation.model],
+        **life.of_the_psd,
+        at_point=load.local.place,
+        findings=[
+            *file.document.warnings,
+            *checks.of_the_life(file, growth, low, high),
+            *checks.of_the_model(file, factors.get("kf", 1.0)),
+            *life.findings,
         ],
-    }
+    )
     details["curve"] = _curve(file, growth, high)
-    if found.unretarded:
-        details["unretarded"] = _curve(file, found.unretarded, high)
-    settings = {"options": asdict(options), "exports": asdict(model.options)}
-    stated = job.model_dump(mode="json", exclude_none=True)
-    record = provenance(command, sources, job=stated, **settings)
-    return Result("crack", Points.none(), (), summary, record, details)
+    if life.unretarded:
+        summary = summary.with_values(unretarded_cycles=life.unretarded.life)
+        details["unretarded"] = _curve(file, life.unretarded, high)
+    record: Json = {
+        "job": content.model_dump(mode="json", exclude_none=True),
+        "options": job.values_of(("method", "counting", "seed", "peaks")),
+        "exports": asdict(job.export_options()),
+    }
+    return run.result("crack", job, summary, details, **record)
 
 
-def _under_ordered(file: JobFile, load: Ordered, options: CrackOptions, engine: Engine) -> _Found:
+def _ratio(cycles: float | None, per: float | None) -> float | None:
+    return None if cycles is None or not per else cycles / per
+
+
+def _under_ordered(job: CrackJob, file: CrackFile, load: Ordered, engine: Engine) -> _Life:
     path, retardation = file.path(load.block.highs.max(initial=0)), file.retardation
     crack = OrderedGrowth(
         load.first, load.block, path, file.law, file.where("load"), engine.progress
     )
-    method = options.method or crack.best_method(retardation)
+    method, kind = job.method or crack.best_method(retardation), file.content.load.kind
     if method == "markov":
-        raise InputError("--method markov", "it needs a PSD for its load", "Leave it out.")
+        raise job.refusal("method", "markov needs a PSD for its load")
     if method == "integration" and crack.needs_order(retardation):
-        cause = "it knows no order of cycles, which retardation and first need"
-        raise InputError("--method integration", cause, "Leave it out.")
+        raise job.refusal(
+            "method", "integration knows no order of cycles, which retardation and first need"
+        )
     growth = crack.integrated if method == "integration" else crack.cycle_by_cycle(retardation)
     unretarded = None if retardation.model == NONE else crack.cycle_by_cycle(UNRETARDED)
-    a_repeat = float(load.block.counts.sum())
-    a_second = load.seconds and a_repeat / load.seconds
-    return _Found(
-        method, growth, unretarded, None if file.job.load.kind == "maximum" else a_repeat, a_second
-    )
+    findings = job.unused(("seed", "peaks"), "only a PSD is simulated")
+    if kind in ("maximum", "block"):
+        findings += job.unused(["counting"], "the cycles of this load are counted already")
+    cycles = float(load.block.counts.sum())
+    a_repeat = None if kind == "maximum" else cycles
+    return _Life(method, growth, unretarded, a_repeat, _ratio(cycles, load.seconds), findings)
 
 
-def _under_random(file: JobFile, load: Random, options: CrackOptions, engine: Engine) -> _Found:
-    method, retardation = options.method or "markov", file.retardation
+def _under_random(job: CrackJob, file: CrackFile, load: Random, engine: Engine) -> _Life:
+    method, retardation = job.method or "markov", file.retardation
     if method == "integration":
-        raise InputError("--method integration", "a PSD lists no cycles", "Use markov.")
+        raise job.refusal("method", "integration needs cycles, and a PSD lists none", "Use markov.")
     # Every third wave passes this stress, so no crack outlives the size at which it is critical.
     path = file.path(float(load.stress.at(np.array([1.5]))[0]))
-    sampling = options.counting, options.seed, options.peaks
+    sampling = job.counting, job.seed, job.peaks
     crack = RandomGrowth(load.psd, load.stress, path, file.law, *sampling, engine)
-    mean, head_start, broken = crack.markov(retardation)
+    growth, head_start, fracture_probability = crack.markov(retardation)
     unretarded = None if retardation.model == NONE else crack.markov(UNRETARDED).growth
-    warnings = [UNRESOLVED] * (not crack.process.resolved)
-    growth = mean
+    findings = [] if crack.process.resolved else [UNRESOLVED]
     if method == "cycle-by-cycle":
         growth = crack.cycle_by_cycle(retardation)
-        unretarded = unretarded and crack.cycle_by_cycle(UNRETARDED)
-    elif mean.life and unretarded and unretarded.life:
-        doubtful = (
-            mean.life > _STRONG_RETARDATION * unretarded.life or mean.life < _FEWEST_FOR_MARKOV
-        )
-        if doubtful or head_start > _LARGE_HEAD_START * mean.life:
-            warnings.append(
+        unretarded = None if unretarded is None else crack.cycle_by_cycle(UNRETARDED)
+    elif growth.life and unretarded and unretarded.life:
+        is_strongly_retarded = growth.life > _STRONG_RETARDATION * unretarded.life
+        is_short = growth.life < _FEWEST_FOR_MARKOV
+        if is_strongly_retarded or is_short or head_start > _LARGE_HEAD_START * growth.life:
+            message = (
                 "A few rare peaks govern this life. Single lives scatter widely, and their mean "
                 "may be off by 20%: compare with --method cycle-by-cycle for several seeds."
             )
+            findings.append(warning("rare-peaks", message))
     if growth.life and (growth.error or 0) > _LARGE_ERROR * growth.life:
-        warnings.append(f"The sampling error is over {_LARGE_ERROR:.0%}. Raise --peaks.")
+        message = f"The sampling error is over {_LARGE_ERROR:.0%}. Raise --peaks."
+        findings.append(warning("sampling-error", message))
     moments = load.psd.moments
-    summary = {
+    of_the_psd = {
         "rms": load.stress.rms,
         "mean": load.stress.mean,
         "kurtosis": load.stress.transform.shape.kurtosis,
-        "irregularity": float(moments.irregularity[0]),
-        "fracture_probability": broken,
-        "seed": options.seed,
+        "irregularity": moments.irregularity[0],
+        "fracture_probability": fracture_probability,
+        "seed": job.seed,
     }
-    return _Found(method, growth, unretarded, None, float(moments.peak_rate[0]), summary, warnings)
+    return _Life(method, growth, unretarded, None, moments.peak_rate[0], findings, of_the_psd)
 
 
-def _curve(file: JobFile, growth: Growth, high: float) -> Json:
+def _curve(file: CrackFile, growth: Growth, high: float) -> Json:
     """Points that are evenly spread along each axis in turn."""
     even = np.linspace(0, 1, _CURVE_POINTS)
     in_time = np.searchsorted(growth.cycles, even * growth.cycles[-1])

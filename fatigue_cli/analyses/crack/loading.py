@@ -1,95 +1,175 @@
-"""A job's load of any kind, as cycles in MPa or as a random stress."""
+"""A crack's load of any kind, as cycles in MPa or as a random stress.
+
+As in `damage`, a stress S counts as Kf S + the residual stress. Findings go to the document's.
+"""
 
 from dataclasses import dataclass
 from math import modf
+from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.analyses.crack.at_point import Model
-from fatigue_cli.analyses.crack.job_file import JobFile
-from fatigue_cli.analyses.spectral import stress_input
-from fatigue_cli.analyses.spectral.distribution import Distribution
+from fatigue_cli.analyses.crack.at_point import Opening, opening_at_point
+from fatigue_cli.analyses.crack.crack_file import CrackFile
+from fatigue_cli.analyses.crack.job import CrackJob
+from fatigue_cli.analyses.file_options import with_spectrum
+from fatigue_cli.assessment.bind.events import bind_events
+from fatigue_cli.assessment.bind.load_cases import bind_steps
+from fatigue_cli.assessment.bind.zones import Materials, Zone, Zones
+from fatigue_cli.assessment.job import EXPORT_OPTIONS
+from fatigue_cli.assessment.open.exports import open_exports
+from fatigue_cli.assessment.run import Run
+from fatigue_cli.formats import random_stress
 from fatigue_cli.formats.psd_table import read_psds
 from fatigue_cli.formats.signals import read_signals
 from fatigue_cli.formats.spectrum_file import unit_factor
 from fatigue_cli.methods.crack.counting import ordered_cycles
 from fatigue_cli.methods.crack.stepping import Block
-from fatigue_cli.methods.spectral.transform import GAUSSIAN, RandomStress
+from fatigue_cli.methods.spectral.distribution import Distribution
+from fatigue_cli.methods.spectral.transform import GAUSSIAN, THREE_SIGMA, RandomStress
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.crack.job import Level
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.factors import Factors
+from fatigue_cli.model.findings import note, warning
 from fatigue_cli.model.load_units import known_unit
+from fatigue_cli.model.material import Material
 from fatigue_cli.model.psd import Psd
-from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.crack import CrackPlace
+from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS
 
 MOST_IN_A_REPEAT = 2e7
-USUAL_PEAK = 3.0
-"""In standard deviations. It stands for the highest peak of a random stress, in checks."""
+
+
+class Local(NamedTuple):
+    """From a value of the load to the stress at the crack, in MPa."""
+
+    per_unit: float
+    factors: Factors
+    place: CrackPlace | None = None
+
+    @property
+    def gain(self) -> float:
+        return self.per_unit * (self.factors.kf or 1.0)
+
+    def stress(self, values: Floats) -> Floats:
+        return self.gain * values + (self.factors.residual_stress or 0.0)
+
+    def cycles(self, levels: Block) -> Block:
+        ends = self.stress(levels.highs), self.stress(levels.lows)
+        return Block(np.maximum(*ends), np.minimum(*ends), levels.counts)
 
 
 @dataclass(frozen=True)
 class Ordered:
     """`first` comes once, and `block` repeats. One repeat lasts for `seconds`, if that is known."""
 
+    local: Local
     first: Block
     block: Block
-    place: Json
     seconds: float | None = None
 
     @property
-    def extremes(self) -> tuple[float, float]:
+    def extremes(self) -> Floats:
         cycles = Block.joined([self.first, self.block])
-        return (cycles.lows.min(), cycles.highs.max()) if len(cycles.highs) else (0.0, 0.0)
+        return np.array(
+            [cycles.lows.min(), cycles.highs.max()] if len(cycles.highs) else [0.0, 0.0]
+        )
 
 
 @dataclass(frozen=True)
 class Random:
+    local: Local
     psd: Psd
     stress: RandomStress
-    place: Json
 
     @property
-    def extremes(self) -> tuple[float, float]:
-        low, high = self.stress.at(np.array([-USUAL_PEAK, USUAL_PEAK]))
-        return low, high
+    def extremes(self) -> Floats:
+        return self.stress.at(THREE_SIGMA)
 
 
-def read_load(file: JobFile, model: Model, counting: str, notes: list[str]) -> Ordered | Random:
-    """Warnings go to the document's."""
-    load = file.job.load
-    if not load.at_a_point and (model.exports or model.point):
-        remedy = "Give it a step or a spectrum, or leave out the export and --point."
-        raise InputError(file.where("load"), "this load takes no stress from an export", remedy)
-    if load.psd is not None:
-        return _random(file, model, notes)
+def read_load(job: CrackJob, file: CrackFile, run: Run) -> tuple[CrackJob, Ordered | Random]:
+    """The job gains the options of a spectrum, if the load is one."""
+    load = file.content.load
+    if not load.at_a_point:
+        _require_no_exports(job, file)
     if load.spectrum is not None:
-        return _of_spectrum(file, model, counting, notes)
+        return _of_spectrum(job, file, run)
+    if load.psd is not None:
+        return job, _random(job, file, run)
     block, seconds = _levels(load.block), None
     if load.maximum is not None and load.minimum is not None:
         block = _levels([Level(maximum=load.maximum, minimum=load.minimum)])
     values = np.append(block.highs, block.lows)
     if load.signal is not None:
-        values, seconds = _signal(file, load.signal)
-    factor, place = _factor(file, model, np.array([values.min(), values.max()]), notes)
-    block = ordered_cycles(values * factor, counting) if load.signal else _scaled(block, factor)
-    return Ordered(_scaled(_levels(load.first), factor), block, place, seconds)
+        values, seconds = _signal(job, file, load.signal)
+    local = _local(job, file, run, np.array([values.min(), values.max()]))
+    block = (
+        ordered_cycles(local.stress(values), job.counting) if load.signal else local.cycles(block)
+    )
+    return job, Ordered(local, local.cycles(_levels(load.first)), block, seconds)
 
 
-def _factor(file: JobFile, model: Model, extremes: Floats, notes: list[str]) -> tuple[float, Json]:
-    """MPa for a value of 1 in the job."""
-    if file.job.load.step is None:
-        return file.to_mpa * (file.job.load.scale or 1.0), {}
-    return model.per_unit_load(file, extremes, notes)
+def _require_no_exports(job: CrackJob, file: CrackFile) -> None:
+    """--stress-unit still holds for a signal or a PSD. The crack's own numbers have its units."""
+    load, units = file.content.load, file.content.units
+    if job.exports or job.point:
+        remedy = "Give it a step or a spectrum, or leave out the export and --point."
+        raise InputError(file.where("load"), "this load takes no stress from an export", remedy)
+    cause, remedy = "there is no export for it to apply to", "State the unit under units."
+    if job.length_unit and LENGTH_UNITS[job.length_unit] != LENGTH_UNITS[units.length]:
+        raise job.refusal("length_unit", cause, remedy)
+    is_typed = load.signal is None and load.psd is None
+    if is_typed and job.stress_unit and STRESS_UNITS[job.stress_unit] != file.to_mpa:
+        raise job.refusal("stress_unit", cause, remedy)
+    idle = [option for option in EXPORT_OPTIONS if not option.endswith("_unit")]
+    file.document.warnings += job.unused(idle, "this load takes no stress from an export")
 
 
-def _to_job_unit(file: JobFile, channel: str, unit: str | None, where: str) -> float:
-    """For the values of a file, whose header may state a unit of its own."""
-    load = file.job.load
+def _exports(job: CrackJob, file: CrackFile) -> list[str]:
+    typed = file.content.load.exports or []
+    return list(job.exports) or [file.open(name, "load", "exports").name for name in typed]
+
+
+def _local(job: CrackJob, file: CrackFile, run: Run, extremes: Floats) -> Local:
+    """With a step, on the plane that is worst for a load between `extremes`."""
+    load, where = file.content.load, file.where("load", "step")
+    if load.step is None:
+        return Local(file.to_mpa * (load.scale or 1.0), job.factors)
+    if not (exports := _exports(job, file)):
+        remedy = "Name it after the job, or in the job as exports."
+        raise InputError(where, "there is no export to read", remedy)
+    options = job.export_options(file.content.units)
+    field = open_exports(exports, options, run.sources, run.engine.progress)
+    cases, zones = (
+        bind_steps(field, {load.step: where}, run),
+        Zones([Zone(Material(), job.factors, "")]),
+    )
+    to_mpa = cases.steps[0].to_mpa / (load.solved_for or 1.0)
+    opening = opening_at_point(job, file, cases, zones, [(to_mpa * extremes[:, None], 1.0)])
+    return _at(opening, to_mpa * float(opening.per_step[0]), file)
+
+
+def _at(opening: Opening, per_unit: float, file: CrackFile) -> Local:
+    file.document.warnings += opening.findings
+    return Local(per_unit, opening.zone.factors, opening.place)
+
+
+def _to_load_unit(
+    job: CrackJob, file: CrackFile, channel: str, unit: str | None, name: str
+) -> float:
+    """For a file's values. Its header wins over --stress-unit, and that over the job's unit."""
+    load, warnings = file.content.load, file.document.warnings
     if load.step is not None:
-        return unit_factor(channel, unit, load.unit, where, file.document.warnings)
+        return unit_factor(channel, unit, load.unit, name, warnings)
+    declared = STRESS_UNITS[job.stress_unit] if job.stress_unit else file.to_mpa
     if unit and (known := known_unit(unit)) and known[0] == "MPa":
+        if job.stress_unit and known[1] != declared:
+            message = f"{name} states its own unit, so {job.stress_unit} does not apply."
+            warnings.append(warning("own-unit", message))
         return known[1] / file.to_mpa
-    return stress_input.to_mpa(unit, None, load.scale and 1.0, where)
+    scale = None if load.scale is None else 1.0
+    return random_stress.to_mpa(unit, None, scale, name) * declared / file.to_mpa
 
 
 def _levels(levels: list[Level] | None) -> Block:
@@ -97,51 +177,66 @@ def _levels(levels: list[Level] | None) -> Block:
     return Block(*np.reshape(rows, (-1, 3)).T.copy())
 
 
-def _scaled(block: Block, factor: float) -> Block:
-    ends = factor * block.highs, factor * block.lows
-    return Block(np.maximum(*ends), np.minimum(*ends), block.counts)
-
-
-def _signal(file: JobFile, typed: str) -> tuple[Floats, float | None]:
-    load, source = file.job.load, file.open(typed, "load", "signal")
+def _signal(job: CrackJob, file: CrackFile, typed: str) -> tuple[Floats, float | None]:
+    """Its values, and how many seconds they last."""
+    load, source = file.content.load, file.open(typed, "load", "signal")
     signals = read_signals(source, [load.channel] if load.channel else [])
     file.document.warnings += signals.warnings
-    factor = _to_job_unit(file, signals.names[0], signals.units[0], source.name)
-    values, timed = signals.values[:, 0] * factor, signals.time_step or load.rate
-    return values, timed and len(values) / stress_input.sample_rate(signals, load.rate, source.name)
+    factor = _to_load_unit(job, file, signals.names[0], signals.units[0], source.name)
+    values = signals.values[:, 0] * factor
+    if signals.time_step is None and load.rate is None:
+        return values, None
+    return values, len(values) / random_stress.sample_rate(signals, load.rate, source.name)
 
 
-def _of_spectrum(file: JobFile, model: Model, counting: str, notes: list[str]) -> Ordered:
-    opening, blocks = model.under_spectrum(file, notes), []
-    for signal, count in zip(opening.signals, opening.counts, strict=True):
-        cycles, (rare, whole) = ordered_cycles(signal, counting), modf(count)
-        if len(cycles.counts) > 1 and file.job.retardation is not None:
+def _of_spectrum(job: CrackJob, file: CrackFile, run: Run) -> tuple[CrackJob, Ordered]:
+    """The counts are those of one sub-block. A unit that the spectrum omits is the job's."""
+    load, source = (
+        file.content.load,
+        file.open(file.content.load.spectrum or "", "load", "spectrum"),
+    )
+    job, spectrum = with_spectrum(job, source.name, run.sources)
+    units = file.content.units.model_copy(update=spectrum.duty.units.model_dump(exclude_unset=True))
+    loads = bind_events(spectrum, _exports(job, file), job.export_options(units), run)
+    zones = Materials(spectrum, job.factors, fallback=Material()).zones(loads.cases.field)
+    events = [(event.channels, event.stated.count) for event in loads.events]
+    opening = opening_at_point(job, file, loads.cases, zones, events)
+    message = (
+        f"One repeat is one sub-block of {source.name}, with its events in their order. It asks "
+        f"for {loads.life.sub_blocks * loads.life.blocks:g}. Its scatter_factor, surface_factor "
+        "and survival are for an S-N curve, and are not applied."
+    )
+    file.document.warnings += [note("method", message), *spectrum.document.warnings]
+    local, blocks = _at(opening, 1.0, file), []
+    for channels, count in events:
+        cycles = ordered_cycles(local.stress(channels @ opening.per_step), job.counting)
+        if len(cycles.counts) > 1 and file.content.retardation is not None:
+            count, whole = modf(count)
             if whole * len(cycles.counts) > MOST_IN_A_REPEAT:
                 cause = f"a sub-block has over {MOST_IN_A_REPEAT:.0e} cycles to follow in order"
                 raise InputError(file.where("load", "spectrum"), cause, "Make it shorter.")
             blocks.append(Block(*(np.tile(column, int(whole)) for column in cycles)))
-            count = rare
         if count:
             blocks.append(cycles._replace(counts=cycles.counts * count))
-    first = _scaled(_levels(file.job.load.first), file.to_mpa * (file.job.load.scale or 1.0))
-    return Ordered(first, Block.joined(blocks), opening.place)
+    first = local._replace(per_unit=file.to_mpa * (load.scale or 1.0)).cycles(_levels(load.first))
+    return job, Ordered(local, first, Block.joined(blocks))
 
 
-def _random(file: JobFile, model: Model, notes: list[str]) -> Random:
-    load, where = file.job.load, file.where("load")
+def _random(job: CrackJob, file: CrackFile, run: Run) -> Random:
+    load, where = file.content.load, file.where("load")
     table = read_psds(file.open(load.psd or "", "load", "psd"))
     column, name = table.find(load.channel), table.table.name
-    psd = stress_input.tabled_psd(table, column, load.interpolation, file.document.warnings)
-    psd = psd.times(_to_job_unit(file, table.label(column), table.unit(column), name))
+    psd = random_stress.tabled_psd(table, column, load.interpolation, file.document.warnings)
+    psd = psd.times(_to_load_unit(job, file, table.label(column), table.unit(column), name))
     if not min(psd.moments) > 0:
         raise InputError(name, "the stress does not vary", "Check that it is the right file.")
-    # The factor has the scale in it, which is for the PSD alone.
-    mean, rms = (load.mean or 0.0) / (load.scale or 1.0), float(psd.moments.rms[0])
-    factor, place = _factor(file, model, mean + USUAL_PEAK * np.array([-rms, rms]), notes)
     stated = Distribution.stated(load.skewness, load.kurtosis, load.polynomial, where)
-    if not factor:
+    shape, rms = stated.transform if stated else GAUSSIAN, float(psd.moments.rms[0])
+    # The scale will multiply every value, and is meant for the PSD alone.
+    mean = np.array((load.mean or 0.0) / (load.scale or 1.0))
+    local = _local(job, file, run, mean + rms * shape(THREE_SIGMA))
+    if not local.gain:
         raise InputError(where, "its step does not stress this point", "Check both.")
-    transform = stated.transform if stated else GAUSSIAN
-    return Random(
-        psd.times(factor), RandomStress(mean * factor, rms * abs(factor), transform), place
-    )
+    shape = stated.times(local.gain).transform if stated else GAUSSIAN
+    stress = RandomStress(float(local.stress(mean)), rms * abs(local.gain), shape)
+    return Random(local, psd.times(local.gain), stress)

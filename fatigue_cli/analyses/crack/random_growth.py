@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property, partial
 
-from fatigue_cli.analyses.spectral.records import over_records
+from fatigue_cli.assessment.bind.simulated import over_records
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.crack.counting import record_cycles, tally
 from fatigue_cli.methods.crack.markov import MeanLife, mean_life

@@ -8,16 +8,26 @@ from importlib.resources import files
 from pathlib import Path
 
 from fatigue_cli.analyses.example.plate import plate
+from fatigue_cli.assessment.job import Job
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats import vtu_writer
 from fatigue_cli.formats.scratch import scratch_file
 from fatigue_cli.model.errors import InputError, OutputError
-from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import Result
+from fatigue_cli.model.summaries.inputs import ExampleSummary
 
 _AS_THEY_ARE = ("plate.pvd", "spectrum.yaml", "material.yaml")
 
 
-def write_example(folder: str) -> Result:
+class InitJob(Job):
+    """Its input is the folder, which by default is this one."""
+
+    command = "init"
+    takes = (0, 1)
+
+
+def write_example(job: InitJob, run: Run) -> Result:
+    folder = job.inputs[0] if job.inputs else "."
     contents = {name: (files(__name__) / name).read_bytes() for name in _AS_THEY_ARE}
     for name, solved in plate().items():
         vtu_writer.write(solved, file := io.BytesIO())
@@ -34,8 +44,7 @@ def write_example(folder: str) -> Result:
         "fatigue stress plate.pvd",
         "fatigue damage plate.pvd -s spectrum.yaml -o damage.h5 -o report.html",
     ]
-    summary = {"outputs": list(map(str, paths)), "next": commands, "warnings": []}
-    return Result("example", Points.none(), (), summary, {})
+    return run.result("example", job, ExampleSummary(outputs=list(map(str, paths)), next=commands))
 
 
 def _store(folder: Path, contents: dict[Path, bytes]) -> None:

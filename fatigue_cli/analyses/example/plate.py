@@ -7,6 +7,7 @@ from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.cells import SHAPES
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import Frame, Result
+from fatigue_cli.model.summaries.base import Summary
 
 RADIUS, HALF_WIDTH, NOMINAL = 5.0, 25.0, 100.0
 """In mm and MPa."""
@@ -28,7 +29,11 @@ def plate() -> dict[str, Result]:
     shear = _pulled(distance, angle, np.pi / 4) - _pulled(distance, angle, -np.pi / 4)
     return {
         name: Result(
-            "stress", points, (Frame({"stress": tensors, "mises": _mises(tensors)}.copy),), {}, {}
+            "stress",
+            points,
+            (Frame({"stress": tensors, "mises": _mises(tensors)}.copy),),
+            Summary(),
+            {},
         )
         for name, tensors in (("pull", _pulled(distance, angle, 0.0)), ("shear", shear))
     }

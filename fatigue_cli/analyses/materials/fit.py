@@ -1,23 +1,24 @@
 """Make a material from a table of fatigue tests."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
 from pathlib import PurePath
 
 import numpy as np
 
-from fatigue_cli.analyses.provenance import provenance
+from fatigue_cli.analyses.materials.jobs import FitJob
+from fatigue_cli.assessment.job import Job
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.sn_tests import Tests, tests_in
-from fatigue_cli.formats.sources import Sources
 from fatigue_cli.formats.table import read_table
 from fatigue_cli.formats.validation import validate_options
 from fatigue_cli.methods.sn_fit import LEAST_SCATTER, Fit, fit_curve
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError, counted
+from fatigue_cli.model.findings import Finding, note, warning
 from fatigue_cli.model.material import Material
-from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.schema import Mistake, choose
+from fatigue_cli.model.summaries.materials import CurveFit, FatigueTest, MaterialSummary
 from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
 
 FEW_FAILURES = 12
@@ -26,32 +27,18 @@ _CLEARLY_LIKELIER = 3.0
 """Two more parameters gain this much log-likelihood by chance about once in twenty times."""
 
 
-@dataclass(frozen=True)
-class FitOptions:
-    """What is None is taken from the table, where that has it."""
-
-    measure: str | None = None
-    ratio: float | None = None
-    unit: str | None = None
-    runout: float | None = None
-    knee: str | None = None
-    name: str | None = None
-    yield_strength: float | None = None
-    ultimate_strength: float | None = None
-
-
-def fit_material(name: str, sources: Sources, options: FitOptions, command: str = "") -> Result:
-    source = sources.open(name)
-    tests, warnings = tests_in(read_table(source)), list[str]()
-    unit, curve = _unit(tests, options, source.name), _curve_of(tests, options, source.name)
-    failed = _failures(tests, options.runout, warnings)
-    _require_enough(tests, failed, options, source.name)
-    fit = fit_curve(tests.stresses, tests.cycles, failed, options.knee is not None)
+def fit_material(job: FitJob, run: Run) -> Result:
+    source = run.sources.open(job.inputs[0])
+    tests, warnings = tests_in(read_table(source)), list[Finding]()
+    unit, curve = _unit(tests, job, source.name), _curve_of(tests, job, source.name)
+    failed = _failures(tests, job.runout, warnings)
+    _require_enough(tests, failed, job, source.name)
+    fit = fit_curve(tests.stresses, tests.cycles, failed, job.knee is not None)
     _require_a_curve(fit, tests, source.name)
     curve |= {key: float(f"{getattr(fit, key):.7g}") for key in ("stress", "cycles", "slope")}
     failures, runouts = int(failed.sum()), int((~failed).sum())
     content = {
-        "name": options.name or PurePath(source.name).stem,
+        "name": job.name or PurePath(source.name).stem,
         "source": f"Fitted by maximum likelihood to {counted(failures, 'failure')} and "
         f"{counted(runouts, 'run-out')} in {PurePath(source.name).name}.",
         "assumptions": [
@@ -59,37 +46,32 @@ def fit_material(name: str, sources: Sources, options: FitOptions, command: str 
             f"{tests.stresses.min():.4g} to {tests.stresses.max():.4g} {unit}."
         ],
         "unit": unit,
-        "yield_strength": options.yield_strength,
-        "ultimate_strength": options.ultimate_strength,
+        "yield_strength": job.yield_strength,
+        "ultimate_strength": job.ultimate_strength,
         "curve": curve,
         "scatter": float(f"{fit.scatter:.4g}"),
     }
     material = validate_options(Material, content)
-    reach = fit.slope_error and _Z_95 * fit.slope_error
-    rows = zip(
-        (tests.stresses * STRESS_UNITS[unit]).tolist(),
-        tests.cycles.tolist(),
-        failed.tolist(),
-        strict=True,
+    reach = None if fit.slope_error is None else _Z_95 * fit.slope_error
+    rows = zip(tests.stresses * STRESS_UNITS[unit], tests.cycles, failed, strict=True)
+    notes = (note("material", message) for message in material.assumptions or ())
+    summary = MaterialSummary(
+        material=material.model_dump(mode="json", exclude_none=True),
+        fit=CurveFit(
+            failures=failures,
+            runouts=runouts,
+            slope=fit.slope,
+            slope_interval=None if reach is None else [fit.slope - reach, fit.slope + reach],
+            scatter=fit.scatter,
+            fatigue_limit=fit.stress * STRESS_UNITS[unit] if job.knee else None,
+            limit_scatter=fit.limit_scatter,
+            log_likelihood=fit.log_likelihood,
+        ),
+        tests=[FatigueTest(stress=s, cycles=n, runout=not broke) for s, n, broke in rows],
+        findings=[*notes, *warnings, *_doubts(fit, tests, failed, material)],
     )
-    summary = {
-        "material": material.model_dump(mode="json", exclude_none=True),
-        "fit": {
-            "failures": failures,
-            "runouts": runouts,
-            "slope": fit.slope,
-            "slope_interval": reach and [fit.slope - reach, fit.slope + reach],
-            "scatter": fit.scatter,
-            "fatigue_limit": fit.stress * STRESS_UNITS[unit] if options.knee else None,
-            "limit_scatter": fit.limit_scatter,
-            "log_likelihood": fit.log_likelihood,
-        },
-        "tests": [{"stress": s, "cycles": n, "runout": not broke} for s, n, broke in rows],
-        "notes": content["assumptions"],
-        "warnings": [*warnings, *_doubts(fit, tests, failed, material)],
-    }
-    record = provenance(command, sources, options=asdict(options))
-    return Result("material", Points.none(), (), summary, record)
+    options = job.values_of(FitJob.model_fields.keys() - Job.model_fields.keys())
+    return run.result("material", job, summary, options=options)
 
 
 def _agreed(flag: str, given: object, in_table: object, file: str) -> None:
@@ -97,55 +79,57 @@ def _agreed(flag: str, given: object, in_table: object, file: str) -> None:
         raise InputError(flag, f"it is {given}, but {file} says {in_table}", "Leave it out.")
 
 
-def _unit(tests: Tests, options: FitOptions, file: str) -> str:
+def _unit(tests: Tests, job: FitJob, file: str) -> str:
     try:
         stated = tests.unit and choose(
             tests.unit.replace("²", "2").replace("^", ""), STRESS_UNITS, "stress unit"
         )
     except Mistake as fault:
         raise InputError(file, fault.cause, fault.remedy) from None
-    _agreed("--unit", options.unit, stated, file)
-    unit = options.unit or stated or "MPa"
+    _agreed("--unit", job.unit, stated, file)
+    unit = job.unit or stated or "MPa"
     if tests.stresses.max() * STRESS_UNITS[unit] > STRONGEST_MPA:
         cause = f"a stress of {tests.stresses.max():g} {unit} is beyond any material"
         raise InputError(file, cause, "Declare the unit with --unit, and check the columns.")
     return unit
 
 
-def _curve_of(tests: Tests, options: FitOptions, file: str) -> Json:
-    _agreed("--measure", options.measure, tests.measure, file)
-    _agreed("--ratio", options.ratio, tests.ratio, file)
-    if (measure := options.measure or tests.measure) is None:
+def _curve_of(tests: Tests, job: FitJob, file: str) -> Json:
+    _agreed("--measure", job.measure, tests.measure, file)
+    _agreed("--ratio", job.ratio, tests.ratio, file)
+    if (measure := job.measure or tests.measure) is None:
         cause = "it does not say whether its stress is an amplitude, a range or a maximum"
         raise InputError(file, cause, "Say so with --measure, as in --measure amplitude.")
-    ratio = next((each for each in (options.ratio, tests.ratio) if each is not None), -1.0)
+    ratio = next((each for each in (job.ratio, tests.ratio) if each is not None), -1.0)
     if not -1 <= ratio < 1:
         raise InputError(file, f"the stress ratio is {ratio:g}", "It must be from -1 to below 1.")
-    knee = {"knee": options.knee} if options.knee else {}
+    knee = {"knee": job.knee} if job.knee else {}
     return {"type": "basquin", "measure": measure, "ratio": ratio, **knee}
 
 
-def _failures(tests: Tests, runout: float | None, warnings: list[str]) -> Array:
+def _failures(tests: Tests, runout: float | None, warnings: list[Finding]) -> Array:
     longest = tests.cycles.max()
     if tests.failed is None and runout is None and (tests.cycles == longest).sum() > 1:
         runout = longest
-        warnings.append(
+        message = (
             f"Several tests end at {longest:g} cycles, and count as run-outs. --runout sets that."
         )
+        warnings.append(warning("run-outs", message))
     if tests.failed is None and runout is None:
-        warnings.append("No column marks run-outs, so every test counts as a failure.")
+        message = "No column marks run-outs, so every test counts as a failure."
+        warnings.append(warning("run-outs", message))
     stopped = tests.cycles >= (np.inf if runout is None else runout)
     return ~stopped if tests.failed is None else tests.failed & ~stopped
 
 
-def _require_enough(tests: Tests, failed: Array, options: FitOptions, file: str) -> None:
+def _require_enough(tests: Tests, failed: Array, job: FitJob, file: str) -> None:
     levels = len(np.unique(tests.stresses[failed]))
     if failed.sum() < 3 or levels < 2:
         cause = (
             f"it has {counted(int(failed.sum()), 'failure')} on {counted(levels, 'stress level')}"
         )
         raise InputError(file, cause, "A slope and its scatter need three failures, on two levels.")
-    if options.knee and (~failed).sum() < 2:
+    if job.knee and (~failed).sum() < 2:
         raise InputError(file, "a fatigue limit needs at least two run-outs", "Leave out --knee.")
 
 
@@ -157,9 +141,19 @@ def _require_a_curve(fit: Fit, tests: Tests, file: str) -> None:
         raise InputError(file, "its tests show no fatigue limit", "Leave out --knee.")
 
 
-def _doubts(fit: Fit, tests: Tests, failed: Array, material: Material) -> Iterator[str]:
+def _doubts(fit: Fit, tests: Tests, failed: Array, material: Material) -> Iterator[Finding]:
     if failed.sum() < FEW_FAILURES:
-        yield f"With only {failed.sum()} failures, the scatter is uncertain and tends to be low."
+        message = (
+            f"With only {failed.sum()} failures, the scatter is uncertain and tends to be low."
+        )
+        yield warning("few-tests", message)
+    yield from (warning("weak-fit", message) for message in _weaknesses(fit, tests, failed))
+    if material.yield_strength is None:
+        message = "The default mean-stress rule needs a yield strength: add --yield-strength."
+        yield warning("missing-strength", message)
+
+
+def _weaknesses(fit: Fit, tests: Tests, failed: Array) -> Iterator[str]:
     if fit.scatter < 2 * LEAST_SCATTER:
         yield "The failures lie on one line, so they say nothing of the scatter."
     if fit.slope_error is None or _Z_95 * fit.slope_error > fit.slope / 2:
@@ -176,5 +170,3 @@ def _doubts(fit: Fit, tests: Tests, failed: Array, material: Material) -> Iterat
                 "The fatigue limit scatters more than the line. A probability of survival "
                 f"covers both with scatter: {fit.limit_scatter * fit.slope:.3g}."
             )
-    if material.yield_strength is None:
-        yield "The default mean-stress rule needs a yield strength: add --yield-strength."

@@ -1,49 +1,49 @@
 """List the library, and show one material."""
 
-from fatigue_cli.analyses.material_notes import material_notes
-from fatigue_cli.analyses.provenance import provenance
+from fatigue_cli.analyses.materials.jobs import ListJob, ShowJob
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.library import library, suggestions
 from fatigue_cli.formats.library.entry import Entry
 from fatigue_cli.formats.material_file import read_material
-from fatigue_cli.formats.sources import Sources
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import note
 from fatigue_cli.model.material import STRENGTHS
-from fatigue_cli.model.points import Points
+from fatigue_cli.model.material_notes import material_notes
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.materials import LibraryEntry, LibrarySummary, MaterialSummary
 from fatigue_cli.model.units import STRESS_UNITS
 
 
-def list_library(words: tuple[str, ...] = ()) -> Result:
+def list_library(job: ListJob, run: Run) -> Result:
     """The entries whose name, description or reference has all of the words."""
     entries = [
         entry
         for entry in library().values()
         if all(
             w.lower() in f"{entry.name} {entry.description} {entry.reference}".lower()
-            for w in words
+            for w in job.inputs
         )
     ]
     if not entries:
-        typed = " ".join(words)
+        typed = " ".join(job.inputs)
         raise InputError(typed, "no material of the library matches it", suggestions(typed))
-    summary = {"materials": [_listed(entry) for entry in entries], "warnings": []}
-    return Result("library", Points.none(), (), summary, {})
+    return run.result("library", job, LibrarySummary(materials=list(map(_listed, entries))))
 
 
-def show_material(name: str, sources: Sources, rule: str | None, command: str = "") -> Result:
-    """With a mean-stress `rule`, it must have a curve to draw under that rule."""
-    file = read_material(name, sources)
+def show_material(job: ShowJob, run: Run) -> Result:
+    """To be plotted, it must have a curve to draw under the mean-stress rule."""
+    file, rule = read_material(job.inputs[0], run.sources), getattr(job, "mean_stress", None)
     material = file.material
     if rule is not None and (material.curve or not material.shear_curve):
         material.resistance(file.origin, rule)
-    summary = {
-        "material": file.resolved(),
-        "strengths": _strengths(file.resolved()),
-        "mean_stress": rule,
-        "notes": material_notes(material, rule or "handbook"),
-        "warnings": list(file.warnings),
-    }
-    return Result("material", Points.none(), (), summary, provenance(command, sources))
+    notes = (note("material", message) for message in material_notes(material, rule or "handbook"))
+    summary = MaterialSummary(
+        material=file.resolved(),
+        strengths=_strengths(file.resolved()),
+        mean_stress=rule,
+        findings=[*notes, *file.warnings],
+    )
+    return run.result("material", job, summary)
 
 
 def _strengths(content: Json) -> Json:
@@ -52,15 +52,15 @@ def _strengths(content: Json) -> Json:
     return {key: content[key] * to_mpa if key in content else None for key in STRENGTHS[:2]}
 
 
-def _listed(entry: Entry) -> Json:
+def _listed(entry: Entry) -> LibraryEntry:
     strengths = _strengths(entry.content)
     lacks = [key for key, value in strengths.items() if value is None]
-    return {
-        "name": entry.name,
-        "description": entry.description,
-        "reference": entry.reference,
-        "checked": entry.checked,
-        "kt": entry.content.get("kt"),
+    return LibraryEntry(
+        name=entry.name,
+        description=entry.description,
+        reference=entry.reference,
+        checked=entry.checked,
+        kt=entry.content.get("kt"),
         **strengths,
-        "lacks": [f"curve.{entry.lacks}"] * bool(entry.lacks) + lacks,
-    }
+        lacks=[f"curve.{entry.lacks}", *lacks] if entry.lacks else lacks,
+    )

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from fatigue_cli.analyses.plane.everywhere import Task
-from fatigue_cli.analyses.plane.judges import LIFE, Judge, combined, governing
+from fatigue_cli.analyses.plane.judge import LIFE, PlaneJudge, combined, governing
 from fatigue_cli.methods.plane.cycle import Values
 from fatigue_cli.methods.plane.deviator import DEVIATOR
 from fatigue_cli.methods.plane.loading import Loading
 from fatigue_cli.methods.plane.vectors import normals_at, resolvers
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.plane import PlaneCheck
 
 MOST_DRAWN = 720
 _LONG_HISTORY = 5000
@@ -28,38 +28,38 @@ def record(values: Values, row: int) -> Json:
     return here
 
 
-def explain(task: Task, row: int, lead: str) -> tuple[Json, list[Json]]:
+def explain(
+    judge: PlaneJudge, steps: Array, place: Json, lead: str
+) -> tuple[PlaneCheck, list[Json]]:
     """The numbers of a point, and the drawings of each criterion or method, `lead` first."""
-    judge, loadings = task.judge_at(row), task.stresses.loadings
-    solved = task.stresses.solved(slice(row, row + 1))
-    found = judge(solved, loadings)
-    kind = "criteria" if judge.kind == "criterion" else "methods"
-    events = [
-        {"event": each.number, "name": each.name, "occurrences": each.occurrences} | record(own, 0)
-        for each, own in zip(loadings, found[lead], strict=True)
+    solved, loadings = judge.loads.solved(steps), judge.loads.loadings
+    by_name = judge.by_name(solved)
+    compared = [
+        {"name": n} | record(combined(values, loadings), 0) for n, values in by_name.items()
     ]
-    numbers = {
-        **task.stresses.field.points.describe(row),
-        "material": judge.properties.material.name,
-        kind: [{"name": name} | record(combined(own, loadings), 0) for name, own in found.items()],
-        "events": events,
-    }
+    events = [
+        {"event": loading.number, "name": loading.name, "occurrences": loading.occurrences}
+        | record(values, 0)
+        for loading, values in zip(loadings, by_name[lead], strict=True)
+    ]
+    key = "criteria" if judge.kind == "criterion" else "methods"
+    check = place | {"material": judge.zone.material.name, key: compared, "events": events}
     drawings = []
-    for name in sorted(found, key=lambda name: name != lead):
-        worst = int(governing(found[name])[0])
-        here = record(found[name][worst], 0)
-        stresses, loading, more = judge.local(solved, loadings[worst], here)
+    for name in sorted(by_name, key=lambda name: name != lead):
+        worst = int(governing(by_name[name])[0])
+        here = record(by_name[name][worst], 0)
+        stresses, loading, loop = judge.local(solved, loadings[worst], here)
         drawings.append(
             {
                 "name": name,
                 "event": loadings[worst].name,
                 "critical": here,
                 "shear_path": _path(stresses, loading, here),
-                "planes": _planes(task, judge, name, solved, worst),
-                **more,
+                "planes": _planes(judge, name, solved, worst),
+                **loop,
             }
         )
-    return numbers, drawings
+    return PlaneCheck.model_validate(check), drawings
 
 
 def _angles(normal: Floats) -> Json:
@@ -89,16 +89,11 @@ def _path(solved: Floats, loading: Loading, here: Json) -> Json:
     return {"samples": len(loading), "step": (shown + 1).tolist(), **dict(columns)}
 
 
-def _planes(task: Task, judge: Judge, name: str, solved: Floats, worst: int) -> Json | None:
-    angles = np.arange(0.0, 181, 5 if task.stresses.samples < _LONG_HISTORY else 10)
+def _planes(judge: PlaneJudge, name: str, solved: Floats, worst: int) -> Json | None:
+    angles = np.arange(0.0, 181, 5 if max(map(len, judge.loads.loadings)) < _LONG_HISTORY else 10)
     normals = normals_at(angles[:, None], angles).reshape(-1, 3)
-    found = judge.over_planes(name, solved, task.stresses.loadings, worst, normals)
-    if found is None:
+    if (drawn := judge.over_planes(name, solved, worst, normals)) is None:
         return None
-    values = [[float(f"{each:.5g}") for each in row] for row in found[1].reshape(len(angles), -1)]
-    return {
-        "quantity": found[0],
-        "theta": angles.tolist(),
-        "phi": angles.tolist(),
-        "values": values,
-    }
+    quantity, values = drawn
+    rows = [[float(f"{value:.5g}") for value in row] for row in values.reshape(len(angles), -1)]
+    return {"quantity": quantity, "theta": angles.tolist(), "phi": angles.tolist(), "values": rows}

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from math import inf
 
+from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.methods.plane.blended_curve import BlendedCurve
 from fatigue_cli.methods.plane.counting.interface import Method, ShearCurve
 from fatigue_cli.methods.plane.cycle import Criterion, Strength
 from fatigue_cli.methods.plane.strengths import Curves, Limits
 from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.material import FatigueLimit, Material
 from fatigue_cli.model.resistance import LifeLaw
-from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
+from fatigue_cli.model.units import STRONGEST_MPA
 
 USUAL_REFERENCE_LIFE = 2e6
 _KEYS = {
@@ -21,49 +21,30 @@ _KEYS = {
 }
 _TYPED_RATIO = 1e-3
 """t = 0.577 f is meant to be f / sqrt 3."""
-_STRENGTH_PER_LIMIT = {"normal": 3.0, "shear": 5.0}
 
 
 @dataclass(frozen=True)
 class Properties:
-    """A material under its factors, in MPa. `origin` names it in an error."""
+    """A zone's material under its factors, in MPa. `notch` is Kf in tension and in torsion."""
 
-    material: Material
-    origin: str
-    factors: Factors
-    kf_torsion: float | None = None
-
-    def __post_init__(self) -> None:
-        if self.factors.residual_stress:
-            cause = "residual_stress has no direction, so it gives no stress on a plane"
-            remedy = "Remove it, and add the residual stresses as a load case to every state."
-            raise InputError(self.origin, cause, remedy)
+    zone: Zone
+    notch: tuple[float, float]
 
     @property
-    def notch(self) -> tuple[float, float]:
-        """Kf of the normal components, and of the shear components."""
-        kf = self.factors.kf or 1.0
-        return kf, self.kf_torsion or kf
+    def material(self) -> Material:
+        return self.zone.material
 
     @property
-    def yield_strength(self) -> float:
-        return self._mpa(self.material.yield_strength)
+    def origin(self) -> str:
+        return self.zone.origin
 
     @property
     def limits(self) -> Limits:
         """Infinite where the material states none."""
-        stated, surface = self.material.fatigue_limit or FatigueLimit(), self.factors.surface_factor
-        f, t = (self._mpa(each) * (surface or 1.0) for each in (stated.normal, stated.shear))
-        return Limits(f, t, self._mpa(self.material.ultimate_strength))
-
-    @property
-    def rough_strength(self) -> float:
-        """Enough to tell stresses in MPa from those in Pa."""
-        limits = self.limits
-        guesses = [getattr(limits, key) * times for key, times in _STRENGTH_PER_LIMIT.items()]
-        guesses.append(self._mpa(getattr(self.material.strain_life, "strength", None)))
-        known = (each for each in (limits.ultimate, self.yield_strength, *guesses) if each < inf)
-        return next(known, 0) or 2 * self._law(True, "It").stress_at(1e3)
+        stated = self.material.fatigue_limit or FatigueLimit()
+        surface = self.zone.factors.surface_factor or 1.0
+        f, t = (surface * self.material.in_mpa(limit) for limit in (stated.normal, stated.shear))
+        return Limits(f, t, self.zone.ultimate_strength)
 
     @property
     def reference_life(self) -> float:
@@ -80,11 +61,6 @@ class Properties:
             if getattr(limits, key) > STRONGEST_MPA:
                 cause = f"{_KEYS[key]} is {getattr(limits, key):g} MPa, beyond any material"
                 raise InputError(self.origin, cause, "State its unit, as in unit: Pa.")
-        if self.factors.survival not in (None, 0.5):
-            cause = "survival shifts a curve in life, and a criterion's fatigue_limit has none"
-            raise InputError(
-                self.origin, cause, "State the limits at that survival, or use --method."
-            )
         if criterion.nominal:
             limits = Limits(limits.normal / self.notch[0], limits.shear / self.notch[1])
         if criterion.ratios:
@@ -113,7 +89,7 @@ class Properties:
         return curve
 
     def _law(self, shear: bool, user: str) -> LifeLaw:
-        return self.material.reversed_law(self.origin, user, self.factors, shear)
+        return self.material.reversed_law(self.origin, user, self.zone.factors, shear)
 
     def _require_ratio(
         self, limits: Limits, ratios: tuple[float, float], why: str, user: str, of: str
@@ -134,6 +110,3 @@ class Properties:
         cause = f'the material "{self.material.name}" has no {key.replace(": ", ".")}'
         remedy = f"{user} needs it. Add fatigue_limit: {{normal: f, shear: t}}, as amplitudes."
         return InputError(self.origin, cause, remedy)
-
-    def _mpa(self, stress: float | None) -> float:
-        return (stress or inf) * STRESS_UNITS[self.material.unit]

@@ -1,188 +1,175 @@
-"""Stresses and a material in, a map of usage or damage and a verdict out."""
+"""From a job to a map of usage or damage, with each criterion or method beside the others."""
 
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass
+from functools import partial
+from math import inf
 
-from fatigue_cli.analyses.distance.options import DistanceOptions, whole_body
-from fatigue_cli.analyses.exports import ExportOptions
-from fatigue_cli.analyses.loads import spectrum_warnings
-from fatigue_cli.analyses.plane import choosing, remarks, stresses
-from fatigue_cli.analyses.plane.everywhere import Task, judge_everywhere, on_the_worse_side
-from fatigue_cli.analyses.plane.explain import explain
-from fatigue_cli.analyses.plane.judges import ByCriteria, Judge
-from fatigue_cli.analyses.plane.options import PlaneOptions
+from fatigue_cli.analyses.file_options import with_spectrum
+from fatigue_cli.analyses.plane.explain import explain, record
+from fatigue_cli.analyses.plane.job import PlaneJob
+from fatigue_cli.analyses.plane.judge import LIFE, PlaneJudge
 from fatigue_cli.analyses.plane.properties import Properties
-from fatigue_cli.analyses.plane.summary import Findings
-from fatigue_cli.analyses.provenance import provenance
-from fatigue_cli.analyses.zones import Materials
-from fatigue_cli.engine.blocks import Engine
+from fatigue_cli.analyses.plane.steps import bind_one_cycle
+from fatigue_cli.analyses.registry import JUDGES, load
+from fatigue_cli.assessment.bind.events import SpectrumLoads, bind_events
+from fatigue_cli.assessment.bind.zones import Materials, Zone
+from fatigue_cli.assessment.conclude import Outcome
+from fatigue_cli.assessment.judge import Values
+from fatigue_cli.assessment.pipeline import Assessment
+from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.material_file import read_material
-from fatigue_cli.formats.sources import Sources
-from fatigue_cli.formats.spectrum_file import read_spectrum
-from fatigue_cli.formats.validation import validate_options
-from fatigue_cli.methods.hot_spots import hot_spots, search_radius
-from fatigue_cli.model.arrays import Array
-from fatigue_cli.model.errors import counted
-from fatigue_cli.model.factors import Factors
-from fatigue_cli.model.result import Frame, Json, Result
-from fatigue_cli.model.spectrum import Life
+from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.plane import CriterionResult, PlanePoint, PlaneSummary
+from fatigue_cli.model.verdict import safe_life, verdict_of
+
+_COMPARED = ("usage", "damage", LIFE, "normal")
+_OF_THE_POINT = ("static_failure", "peak_stress", "load_factor")
+_RECORDED = ("amplitude", "curve", "repeats", "kf", "surface_factor", "survival", "kf_torsion")
 
 
-@dataclass(frozen=True)
-class Inputs:
-    """With a spectrum, `material` stands in for its own. Without one, it is needed."""
-
-    exports: Sequence[str]
-    export_options: ExportOptions
-    spectrum: str | None = None
-    material: str | None = None
-    distance: DistanceOptions = field(default_factory=DistanceOptions)
-
-
-@dataclass(frozen=True)
-class _Prepared:
-    """`stated` is the spectrum or the material, as the provenance keeps it."""
-
-    task: Task
-    stated: Json
-    warnings: list[str]
-    life: Life | None = None
-    regions: Sequence[tuple[str, Array]] = ()
-    notes: list[str] = field(default_factory=list)
-
-
-def analyse_plane(
-    inputs: Inputs,
-    sources: Sources,
-    options: PlaneOptions,
-    engine: Engine,
-    explained: str | None = None,
-    command: str = "",
-) -> Result:
-    prepare = _with_material if inputs.spectrum is None else _with_spectrum
-    if not inputs.distance.distance:
-        prepared = prepare(inputs, sources, options, engine)
-        return _result(prepared, inputs, sources, options, engine, explained, command)
-    from fatigue_cli.analyses.distance.for_plane import at_distance
-
-    whole = replace(inputs, export_options=whole_body(inputs.export_options))
-    prepared = prepare(whole, sources, options, engine)
-    task, found = at_distance(
-        prepared.task, inputs.distance, inputs.export_options, options, engine
+def prepare(job: PlaneJob, run: Run) -> Assessment[PlaneJob]:
+    if job.spectrum is None:
+        job.require_sense()
+        material = read_material(job.material or "", run.sources)
+        return Assessment.prepare(
+            job,
+            load(JUDGES[job.judge].judge),
+            Zone.of(material, job),
+            job.export_options(),
+            partial(bind_one_cycle, job, run),
+            material.warnings,
+            {"material": material.resolved(), "options": _recorded(job)},
+        )
+    job, file = with_spectrum(job, job.spectrum, run.sources, job.material)
+    return Assessment.prepare(
+        job,
+        load(JUDGES[job.judge].judge),
+        Materials(file, job),
+        job.export_options(file.duty.units),
+        partial(bind_events, file, job.inputs, run=run),
+        file.document.warnings,
+        {"spectrum": file.resolved(), "options": _recorded(job)},
     )
-    regions = [(name, mask[found.paths.rows]) for name, mask in prepared.regions]
-    prepared = replace(prepared, task=task, regions=regions)
-    return found.added_to(_result(prepared, inputs, sources, options, engine, explained, command))
 
 
-def _result(
-    prepared: _Prepared,
-    inputs: Inputs,
-    sources: Sources,
-    options: PlaneOptions,
-    engine: Engine,
-    explained: str | None,
-    command: str,
-) -> Result:
-    task, stress_field = prepared.task, prepared.task.stresses.field
-    points = stress_field.points
-    asked = None if explained is None else points.rows_named(explained, "--explain")
-    findings = Findings(task, judge_everywhere(task, engine))
-    critical = findings.critical(findings.lead)
-    radius = search_radius(points, options.hot_spot_radius)
-    spots = hot_spots(findings.severity, points, radius, options.hot_spots).tolist()
-    shown = critical if asked is None else int(asked[findings.severity[asked].argmax()])
-    engine.progress("Drawing the planes", 0, 1)
-    numbers, drawings = explain(task, shown, findings.lead)
+def run_plane(job: PlaneJob, run: Run) -> Result:
+    assessment = prepare(job, run)
+    outcome = assessment.outcome(run.engine)
+    compared, common = _Compared(outcome), outcome.summary()
+    judge, lead = compared.judge_at(outcome.critical), compared.lead
+    shown = outcome.critical if outcome.explained is None else outcome.explained
+    run.engine.progress("Drawing the planes", 0, 1)
+    steps, place = outcome.judging.stresses_at(shown), outcome.points.describe(shown)
+    check, drawings = explain(compared.judge_at(shown), steps, place, lead)
     drawn = {
         key: drawings[0][key] for key in ("shear_path", "planes", "loop") if key in drawings[0]
     }
-    summary = {
-        **findings.verdict(prepared.life),
-        "declared_units": sorted(stress_field.known_units),
-        "left_out": list(stress_field.left_out),
-        **_basis(task.judge_at(critical), options),
-        "regions": [findings.region(name, mask) for name, mask in prepared.regions if mask.any()],
-        "hot_spot_radius": radius,
-        "hot_spots": [{"rank": k, **findings.place(row)} for k, row in enumerate(spots, start=1)],
-        **({} if asked is None else {"explain": numbers | drawn}),
-        "notes": [*stress_field.notes, *prepared.notes, *remarks.notes(task)],
-        "warnings": [
-            *prepared.warnings,
-            *stress_field.warnings,
-            *remarks.warnings(task, findings.found, critical, options),
+    results = [compared.result_of(name) for name in judge.names]
+    if usages := [result.max_usage for result in results if result.max_usage is not None]:
+        common.setdefault("max_usage", max(usages))
+    summary = PlaneSummary(
+        **common | _basis(judge) | compared.life(common),
+        criterion=lead if judge.kind == "criterion" else None,
+        criteria=results if judge.kind == "criterion" else None,
+        method=lead if judge.kind == "method" else None,
+        methods=results if judge.kind == "method" else None,
+        judged_by=outcome.lead.quantity,
+        critical=compared.point(outcome.critical),
+        hot_spots=[
+            compared.point(row, rank) for rank, row in enumerate(outcome.hot_spots, start=1)
         ],
-    }
-    settings = {"exports": asdict(inputs.export_options), "options": asdict(options)}
-    record = provenance(command, sources, **prepared.stated, **settings)
-    material = task.judge_at(critical).properties.material.model_dump(
-        mode="json", exclude_none=True
+        explain=None if outcome.explained is None else check.with_values(**drawn),
     )
-    maps, details = findings.maps(), {"point": numbers, "drawings": drawings, "material": material}
-    return Result("plane", points, (Frame(lambda: maps),), summary, record, details)
+    material = judge.zone.material.model_dump(mode="json", exclude_none=True)
+    details = {"point": check, "drawings": drawings, "material": material}
+    return assessment.result(run, outcome, summary, compared.maps(), details)
 
 
-def _with_material(
-    inputs: Inputs, sources: Sources, options: PlaneOptions, engine: Engine
-) -> _Prepared:
-    file = read_material(inputs.material or "", sources)
-    material = Properties(file.material, file.origin, _factors(options), options.kf_torsion)
-    judges, said = choosing.judges([material], options, True, options.repeats is not None)
-    repeats = options.repeats or 1.0
-    if options.nominal is None:
-        read = stresses.of_exports(
-            inputs.exports, inputs.export_options, repeats, sources, engine.progress
+@dataclass(frozen=True)
+class _Compared:
+    """An outcome, criterion by criterion. The most severe is the `lead`."""
+
+    outcome: Outcome
+
+    @property
+    def lead(self) -> str:
+        return self.outcome.lead.key.partition(".")[0]
+
+    def judge_at(self, row: int) -> PlaneJudge:
+        judge = self.outcome.judge_at(row)
+        assert isinstance(judge, PlaneJudge)
+        return judge
+
+    def values_of(self, name: str) -> Values:
+        named = ((key.partition("."), column) for key, column in self.outcome.values.items())
+        return {key: column for (owner, _, key), column in named if owner == name and key}
+
+    def main_values(self) -> Values:
+        """Those of the lead, with the quantity that it is judged by first."""
+        values, whole = self.values_of(self.lead), self.outcome.values
+        first = {self.outcome.lead.quantity: whole[self.outcome.lead.key]}
+        return first | values | {key: whole[key] for key in _OF_THE_POINT if key in whole}
+
+    def maps(self) -> Values:
+        maps, names = self.main_values(), self.judge_at(0).names
+        for name in names if len(names) > 1 else ():
+            values, suffix = self.values_of(name), name.replace("-", "_")
+            maps |= {f"{key}_{suffix}": values[key] for key in _COMPARED if key in values}
+        return maps | {key: self.outcome.values[key] for key in self.outcome.judging.locator.maps}
+
+    def point(self, row: int, rank: int | None = None) -> PlanePoint:
+        place = self.outcome.points.describe(row)
+        return PlanePoint(rank=rank, **place, **record(self.main_values(), row))
+
+    def result_of(self, name: str) -> CriterionResult:
+        outcome, values = self.outcome, self.values_of(name)
+        limits = [limit for limit in outcome.limits if limit.key.startswith(f"{name}.")]
+        highest = outcome.highest(limits)
+        limit = max(limits, key=lambda limit: highest[limit.quantity])
+        usage = float(values["usage"].max()) if "usage" in values else None
+        row = outcome.worst_row(limit)
+        return CriterionResult(
+            name=name,
+            title=self.judge_at(row).title(name),
+            judged_by=limit.quantity,
+            max_usage=usage,
+            max_damage=highest.get("damage"),
+            error_index=None if usage is None else 100 * (usage - 1),
+            critical_point=outcome.points.ids[row],
+            verdict=verdict_of(highest, bool(outcome.values["static_failure"].any())),
+            critical=PlanePoint(**outcome.points.describe(row), **record(values, row)),
         )
-    else:
-        read = stresses.of_nominal(options.nominal, inputs.export_options, repeats)
-    once = bool(options.methods or options.plasticity) and options.repeats is None
-    notes = ["The damage is that of one pass through the steps. --repeats gives more."] * once
-    stated = {"material": file.resolved()}
-    return _Prepared(Task(read, judges), stated, [*file.warnings, *said], notes=notes)
+
+    def life(self, common: Json) -> Json:
+        """The shortest of any criterion: in cycles, and in repeats of the whole loading."""
+        judge, damage = self.judge_at(0), common.get("max_damage")
+        by_name = (self.values_of(name) for name in judge.names)
+        cycles = min(
+            (float(values[LIFE].min()) for values in by_name if LIFE in values), default=None
+        )
+        if cycles is None and damage is None:
+            return {}
+        required = judge.loads.life if isinstance(judge.loads, SpectrumLoads) else None
+        return {"life": safe_life(damage, common["static_failure"], required, cycles)}
 
 
-def _with_spectrum(
-    inputs: Inputs, sources: Sources, options: PlaneOptions, engine: Engine
-) -> _Prepared:
-    file = read_spectrum(inputs.spectrum or "", sources, inputs.material)
-    materials = Materials(file, None, _factors(options))
-    materials.check()
-    read = stresses.of_spectrum(
-        file, inputs.exports, inputs.export_options, sources, engine.progress
-    )
-    zones = materials.zones(read.field, both_sides=True)
-    each = [Properties(zone.material, zone.origin, zone.factors) for zone in zones.each]
-    judges, said = choosing.judges(each, options, read.single_cycles, True)
-    notes = [
-        "Each sequence or history is judged as one closed cycle, against the fatigue limit. "
-        "For their damage, use --method."
-    ] * bool(options.criteria and not read.single_cycles and not options.plasticity)
-    if zones.shared:
-        nodes = counted(zones.shared_nodes, "node")
-        notes.append(f"Regions meet at {nodes}. Each counts for the side on which it is worse.")
-    task = on_the_worse_side(Task(read, judges, zones.of_point), zones.shared, engine)
-    regions, warnings = (
-        replace(zones, of_point=task.zone_of).regions,
-        [*spectrum_warnings(file), *said],
-    )
-    stated = {"spectrum": file.resolved()}
-    return _Prepared(task, stated, warnings, file.spectrum.life, regions, notes)
-
-
-def _factors(options: PlaneOptions) -> Factors:
-    typed = {key: each for key, each in asdict(options).items() if key in Factors.model_fields}
-    return validate_options(Factors, typed)
-
-
-def _basis(judge: Judge, options: PlaneOptions) -> Json:
+def _basis(judge: PlaneJudge) -> Json:
     """What was used at the critical point."""
-    own = judge.properties
-    factors = own.factors.stated() | ({"kf_torsion": own.kf_torsion} if own.kf_torsion else {})
-    basis: Json = {"material": own.material.name, "factors": factors}
-    if options.plasticity:
-        return basis | {"plasticity": options.plasticity, "multiaxial": options.multiaxial}
-    if isinstance(judge, ByCriteria):
-        limits = zip(("normal", "shear"), own.limits, strict=False)
-        stated = {key: each if each < float("inf") else None for key, each in limits}
-        return basis | {"fatigue_limit": stated, "amplitude": options.amplitude}
-    return basis | {"curve": options.curve or "mwcm"}
+    job, factors = judge.job, judge.zone.factors.factors_stated()
+    basis: Json = {"factors": factors | job.values_of(job.stated(["kf_torsion"]))}
+    if job.notch_rule:
+        return basis | {"plasticity": job.notch_rule, "multiaxial": job.multiaxial}
+    if job.methods:
+        return basis | {"curve": job.curve or "mwcm"}
+    limits = Properties(judge.zone, judge.notch).limits
+    stated = {"normal": limits.normal, "shear": limits.shear}
+    known = {key: limit if limit < inf else None for key, limit in stated.items()}
+    return basis | {"fatigue_limit": known, "amplitude": job.amplitude}
+
+
+def _recorded(job: PlaneJob) -> Json:
+    chosen = {"criteria": job.criteria, "methods": job.methods, "plasticity": job.notch_rule}
+    others = job.values_of(
+        (*_RECORDED, "hot_spots", "hot_spot_radius", "multiaxial", "load_factor")
+    )
+    return chosen | {"nominal": job.nominal or None} | others

@@ -1,43 +1,44 @@
 """One random stress by every method and correction, beside the checks on them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from fatigue_cli.analyses.spectral.distribution import Distribution
-from fatigue_cli.analyses.spectral.options import (
-    DEFAULT_CORRECTION,
-    DEFAULT_METHOD,
-    SpectralOptions,
-)
-from fatigue_cli.analyses.spectral.records import over_records
+from fatigue_cli.analyses.spectral.job import DEFAULT_CORRECTION, DEFAULT_METHOD, SpectralJob
+from fatigue_cli.assessment.bind.simulated import UNRESOLVED, over_records
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.rainflow import rainflow
 from fatigue_cli.methods.spectral import CORRECTIONS, METHODS, bandwidth
-from fatigue_cli.methods.spectral.corrections import lutes
+from fatigue_cli.methods.spectral.corrections import LOG_GAMMAS, lutes
+from fatigue_cli.methods.spectral.distribution import Distribution
 from fatigue_cli.methods.spectral.mean_damage import MeanDamage
+from fatigue_cli.methods.spectral.random_curve import RandomCurve
 from fatigue_cli.methods.spectral.simulation import Process
-from fatigue_cli.methods.spectral.transform import GAUSSIAN
+from fatigue_cli.methods.spectral.transform import GAUSSIAN, Transform
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.psd import Moments, Psd
 from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.spectral import (
+    CorrectionRate,
+    CountedRate,
+    MethodRate,
+    SpectralSummary,
+    StressShape,
+)
 
 _LEAST_RATE = 1e-300
+_DISAGREEMENT = 1.5
+_SKEWED, _GAIN_THAT_MATTERS = 0.2, 1.2
 
 
 def life_of(damage_per_second: float | None) -> Json:
-    """The life is None if it has no end, or is not known."""
+    """The fields of a Rate."""
     life = 1 / damage_per_second if damage_per_second and damage_per_second > _LEAST_RATE else None
     return {"damage_per_second": damage_per_second, "life_seconds": life}
-
-
-def rescaled(moments: Moments, rms: Floats) -> Moments:
-    """The same spectrum, with another RMS."""
-    factor = np.divide(rms**2, moments.m0, np.zeros(rms.shape), where=moments.m0 > 0)
-    return Moments(*(moment * factor for moment in moments))
 
 
 @dataclass(frozen=True)
@@ -46,79 +47,120 @@ class Comparison:
 
     psd: Psd
     moments: Moments
-    curve: MeanDamage
+    random_curve: RandomCurve
     distribution: Distribution | None
-    options: SpectralOptions
+    job: SpectralJob
     engine: Engine
     simulates: bool
 
     @property
     def method(self) -> str:
-        return self.options.method or DEFAULT_METHOD
+        return self.job.method or DEFAULT_METHOD
 
     @property
     def correction(self) -> str:
-        return (self.options.correction or DEFAULT_CORRECTION) if self.distribution else "none"
+        return (self.job.correction or DEFAULT_CORRECTION) if self.distribution else "none"
+
+    @property
+    def curve(self) -> MeanDamage:
+        return self.random_curve.averaged
 
     @property
     def rms(self) -> float:
         return float(self.moments.rms[0])
-
-    def peak(self, mean: float) -> float:
-        """The size of the stress that one wave in 90 passes."""
-        transform = self.distribution.transform if self.distribution else GAUSSIAN
-        return float(np.abs(mean + self.rms * transform(np.array([-3.0, 3.0]))).max())
 
     def damage(self, method: str, correction: str) -> float | None:
         """Per second. None where the correction does not hold."""
         rms = self._equivalent_rms(correction)
         if rms is None:
             return None
-        moments = rescaled(self.moments, np.array([rms]))
+        moments = self.moments.with_rms(np.array([rms]))
         return float(bandwidth.damage_per_second(method, moments, self.curve)[0])
 
     def summary(self) -> Json:
+        """The fields of a SpectralSummary that tell of this stress."""
         if objection := self._objection(self.correction):
             raise InputError(f"--correction {self.correction}", objection, "Use sarkani.")
-        life = life_of(self.damage(self.method, self.correction))
-        moments, seconds = self.moments, life["life_seconds"]
-        summary = {
+        life, moments = life_of(self.damage(self.method, self.correction)), self.moments
+        seconds, stress = life["life_seconds"], self.distribution
+        return {
             **life,
             "infinite_life": seconds is None,
-            "life_crossings": seconds and seconds * float(moments.crossing_rate[0]),
+            "life_crossings": None if seconds is None else seconds * moments.crossing_rate[0],
             "method": self.method,
             "correction": self.correction,
             "rms": self.rms,
-            "crossing_rate": float(moments.crossing_rate[0]),
-            "peak_rate": float(moments.peak_rate[0]),
-            "irregularity": float(moments.irregularity[0]),
-            "moments": {name: float(value[0]) for name, value in moments._asdict().items()},
-            "methods": self._methods([self.options.method] if self.options.method else METHODS),
+            "crossing_rate": moments.crossing_rate[0],
+            "peak_rate": moments.peak_rate[0],
+            "irregularity": moments.irregularity[0],
+            "moments": {name: value[0] for name, value in moments._asdict().items()},
+            "methods": self._methods([self.job.method] if self.job.method else METHODS),
+            "distribution": StressShape(origin=stress.origin, **stress.shape._asdict())
+            if stress
+            else None,
+            "corrections": self._corrections() if stress else None,
+            "simulation": self._simulation() if self.simulates else None,
         }
-        if self.distribution:
-            shape = self.distribution.shape._asdict()
-            summary["distribution"] = {"origin": self.distribution.origin, **shape}
-            summary["corrections"] = self._corrections()
-        return summary | ({"simulation": self._simulation()} if self.simulates else {})
 
-    def _methods(self, methods: Sequence[str]) -> list[Json]:
+    def doubts(self, summary: SpectralSummary, sign_is_known: bool) -> Iterator[Finding]:
+        """Where the chosen method or correction is not to be trusted."""
+        slope = float(self.curve.slope(self.moments.rms)[0])
+        if self.method == "wirsching-light" and not 2.99 < slope < 6.01:
+            message = f"Wirsching and Light fitted slopes of 3 to 6. Here it is {slope:.3g}."
+            yield warning("method-out-of-range", message)
+        if self.distribution and abs(self.distribution.shape.skewness) > _SKEWED:
+            yield from self._of_skewness(self.distribution.transform, sign_is_known)
+        for other, damage in self._second_opinions(summary):
+            if damage and damage > _DISAGREEMENT * summary.damage_per_second:
+                message = f"This life may be unsafe: {other} gives only {1 / damage:.3g} s."
+                yield warning("unsafe-method", message)
+        if not self.simulates:
+            yield from self.job.unused(["seed", "peaks"], "nothing is simulated without --simulate")
+        elif not self.process.resolved:
+            yield UNRESOLVED
+
+    def _of_skewness(self, transform: Transform, sign_is_known: bool) -> Iterator[Finding]:
+        if self.correction in LOG_GAMMAS:
+            message = f"The correction {self.correction} takes no account of skewness."
+            yield warning("skewed-stress", message)
+        shapes = [transform] if sign_is_known else [transform, transform.mirrored()]
+        gain = max(self.random_curve.gain_from_skewness(self.rms, shape) for shape in shapes)
+        if gain > _GAIN_THAT_MATTERS:
+            yield warning(
+                "skewed-stress",
+                "Where the stress is skewed toward tension, its large cycles have a tensile mean "
+                f"of their own. That is left out, and would give about {gain:.2g} times the "
+                "damage. Count a signal with fatigue damage to include it.",
+            )
+
+    def _second_opinions(self, summary: SpectralSummary) -> Iterator[tuple[str, float | None]]:
+        if self.method in ("hancock", "krenk", "wirsching-light"):
+            yield "the method dirlik", self.damage("dirlik", self.correction)
+        if self.distribution and self.correction in (*LOG_GAMMAS, "none"):
+            yield "the correction sarkani", self.damage(self.method, "sarkani")
+        if simulated := summary.simulation:
+            beyond_scatter = (simulated.damage_per_second or 0) - (simulated.standard_error or 0)
+            if beyond_scatter > summary.damage_per_second:
+                yield "the simulation", simulated.damage_per_second
+        if summary.rainflow:
+            yield "the signal's own rainflow", summary.rainflow.damage_per_second
+
+    def _methods(self, methods: Sequence[str]) -> list[MethodRate]:
         bound, rows = self.damage("narrow-band", self.correction), []
         for method in methods:
             holds = not bandwidth.out_of_range(method, self.moments)[0]
             damage = self.damage(method, self.correction) if holds else None
             delta = bound / damage if bound and damage else None
-            rows.append({"method": method, **life_of(damage), "delta": delta, "in_range": holds})
+            rows.append(MethodRate(method=method, **life_of(damage), delta=delta, in_range=holds))
         return rows
 
-    def _corrections(self) -> list[Json]:
+    def _corrections(self) -> list[CorrectionRate]:
         gaussian, rows = self.damage("narrow-band", "none"), []
         for name in CORRECTIONS:
-            bound = self.damage("narrow-band", name)
+            bound, why_not = self.damage("narrow-band", name), self._objection(name)
             gamma = bound / gaussian if bound and gaussian else None
             life = life_of(self.damage(self.method, name))
-            rows.append(
-                {"correction": name, "gamma": gamma, **life, "why_not": self._objection(name)}
-            )
+            rows.append(CorrectionRate(correction=name, gamma=gamma, **life, why_not=why_not))
         return rows
 
     def _objection(self, correction: str) -> str | None:
@@ -139,11 +181,11 @@ class Comparison:
 
     @cached_property
     def process(self) -> Process:
-        return Process.of(self.psd, self.options.seed)
+        return Process.of(self.psd, self.job.seed)
 
     @cached_property
     def _records(self) -> list[Floats]:
-        records = range(self.process.records_for(self.options.peaks))
+        records = range(self.process.records_for(self.job.peaks))
         return list(over_records(self.process, records, _closed_cycles, self.engine))
 
     @cached_property
@@ -157,19 +199,17 @@ class Comparison:
         gaussian = np.concatenate([(maxima - minima) / 2 for maxima, minima in self._records])
         return lutes(self.rms, gaussian, np.concatenate(self._amplitudes), self.curve)
 
-    def _simulation(self) -> Json:
+    def _simulation(self) -> CountedRate:
         seconds = self.process.seconds
-        damage = np.array(
-            [self.curve.per_cycle(self.rms * each).sum() for each in self._amplitudes]
-        )
+        damage = np.array([self.curve.per_cycle(self.rms * one).sum() for one in self._amplitudes])
         scatter = (damage / (damage.max() or 1)).std(ddof=1) * damage.max()
-        return {
+        return CountedRate(
             **life_of(float(damage.mean() / seconds)),
-            "standard_error": float(scatter / np.sqrt(len(damage)) / seconds),
-            "seconds": seconds * len(damage),
-            "cycles": sum(map(len, self._amplitudes)),
-            "seed": self.options.seed,
-        }
+            standard_error=scatter / np.sqrt(len(damage)) / seconds,
+            seconds=seconds * len(damage),
+            cycles=sum(map(len, self._amplitudes)),
+            seed=self.job.seed,
+        )
 
 
 def _closed_cycles(extremes: Floats) -> Floats:

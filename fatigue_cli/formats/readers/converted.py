@@ -12,7 +12,11 @@ from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.field import Step, StressField
+from fatigue_cli.model.findings import UNCODED, Finding
 from fatigue_cli.model.mesh import Mesh
+from fatigue_cli.model.result import Result
+from fatigue_cli.model.summaries.contact import ContactStressSummary
+from fatigue_cli.model.summaries.inputs import StressSummary
 
 
 def read(source: Source, choice: Choice, sources: Sources) -> StressField:
@@ -23,8 +27,10 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
             remedy = "Give the solver's export, or a file written by fatigue stress."
             cause = f"it is a {result.kind} result and holds no stress tensors"
             raise InputError(name, cause, remedy)
-        for listed in result.summary["steps"]:
-            dataset = root.get(f"{result_file.GROUP}/steps/{listed['step']}/{choice.quantity}")
+        summary = result.summary
+        assert isinstance(summary, StressSummary | ContactStressSummary)
+        for listed in summary.steps:
+            dataset = root.get(f"{result_file.GROUP}/steps/{listed.step}/{choice.quantity}")
             if dataset is None:
                 remedy = "Convert the export again" + ", with --strain" * (
                     choice.quantity == "strain"
@@ -33,23 +39,32 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
             verify = partial(verify_in_slices, dataset, name)
             verify_once = (lambda: None) if sources.checked else cache(verify)
             read_rows = partial(_rows, dataset, name, verify_once)
-            steps.append(Step(name, listed["label"], read_rows, sliceable=True))
+            steps.append(Step(name, listed.label, read_rows, sliceable=True))
         return StressField(
             result.points,
             tuple(steps),
             tuple(result.details.get("export_notes", ())),
-            tuple(result.details["export_warnings"]),
-            frozenset(result.summary["declared_units"]),
-            tuple(result.summary.get("left_out", ())),
+            _export_warnings(result),
+            frozenset(summary.declared_units),
+            tuple(getattr(summary, "left_out", ())),
             "tensor",
         )
+
+
+def _export_warnings(result: Result) -> tuple[Finding, ...]:
+    """Those about the export that was converted, which hold for every later use of it."""
+    codes = {finding.message: finding.code for finding in result.summary.findings}
+    messages = result.details["export_warnings"]
+    return tuple(Finding(codes.get(message, UNCODED), "warning", message) for message in messages)
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:
     result = result_file.read_result(source, sources)
     if result.points.mesh is None:
         raise InputError(source.name, "it has no mesh", "Give the solver's deck.")
-    return replace(result.points.mesh, in_mm="mm" in result.summary.get("declared_units", ["mm"]))
+    return replace(
+        result.points.mesh, in_mm="mm" in getattr(result.summary, "declared_units", ["mm"])
+    )
 
 
 def _rows(dataset: Any, name: str, verify_once: Callable[[], None], rows: slice) -> Array:

@@ -45,7 +45,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     field = keyed_field(table.name, steps, keys.may_repeat)
     field = replace(field, shear=tensors[0].shear, known_units=frozenset(["MPa"] * stated[0]))
     field = _with_positions(field.noting(*(tensor.note for tensor in tensors)), keys, rows_by_step)
-    return field.warning(*doubts(keys, tensors))
+    return field.warning("unused-column", *doubts(keys, tensors))
 
 
 def _values(points: Points, tensors: Array, rows: Integers) -> list[Values]:

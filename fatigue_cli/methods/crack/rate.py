@@ -70,10 +70,10 @@ def growth(
     high: float, low: float, reset: float, intensity: float, law: Law, retardation: Retardation
 ) -> float:
     """In mm, for a cycle between two stresses."""
-    model, _, constant, ratios, closures = retardation
+    model, constant = retardation.model, retardation.constant
     factor, reset = 1.0, max(reset, high)
     if model == RESET_STRESS and reset > 0:
-        low = max(low, reset * _closure(low / reset, ratios, closures))
+        low = max(low, reset * _closure(low / reset, retardation.ratios, retardation.closures))
     elif model != NONE and reset > max(high, 0.0):
         if high <= 0:
             return 0.0

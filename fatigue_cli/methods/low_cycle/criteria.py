@@ -18,7 +18,7 @@ from fatigue_cli.methods.low_cycle.states import Local
 from fatigue_cli.methods.low_cycle.strain_planes import TIE, Seek, critical_plane
 from fatigue_cli.methods.plane.vectors import resolvers
 from fatigue_cli.model.arrays import Array, Floats
-from fatigue_cli.model.cyclic import Deformation, Endurance
+from fatigue_cli.model.cyclic import Deformation, Endurance, EnergyLaw
 
 Values = dict[str, Array]
 
@@ -32,8 +32,8 @@ class Constants(NamedTuple):
     brown_miller: float = 0.0
     fatemi_socie: float = 0.0
     yield_strength: float = inf
-    plastic_work: tuple[float, float] | None = None
-    total_energy: tuple[float, float, float] | None = None
+    plastic_work: EnergyLaw | None = None
+    total_energy: EnergyLaw | None = None
     tie: float = TIE
 
 
@@ -118,15 +118,14 @@ def _smith_watson_topper(plane: OnPlane, constants: Constants) -> Floats:
 
 def _garud(local: Local, repeats: bool, constants: Constants) -> Values:
     law = constants.plastic_work or lives.masing_work(constants.curve)
-    return {"damage": lives.by_power_law(local.work, *law), "plastic_work": local.work}
+    return {"damage": lives.by_energy(local.work, law), "plastic_work": local.work}
 
 
 def _ellyin(local: Local, repeats: bool, constants: Constants) -> Values:
     rho, elastic = energy.constraint(local, constants.metal), energy.tensile(local, constants.metal)
     total = local.work / rho + elastic
     if constants.total_energy:
-        coefficient, exponent, limit = constants.total_energy
-        damage = lives.by_power_law(total - limit, coefficient, exponent)
+        damage = lives.by_energy(total, constants.total_energy)
     else:
         damage = lives.by_total_energy(total, constants.curve)
     return {"damage": damage, "plastic_work": local.work, "elastic_energy": elastic, "rho": rho}

@@ -10,7 +10,7 @@ import numpy as np
 from fatigue_cli.methods.low_cycle.two_powers import log_of, log_root
 from fatigue_cli.methods.miner import STATIC_LIFE
 from fatigue_cli.model.arrays import Floats
-from fatigue_cli.model.cyclic import Endurance
+from fatigue_cli.model.cyclic import Endurance, EnergyLaw
 
 BROKEN = 1 / STATIC_LIFE
 PLASTIC_POISSON = 0.5
@@ -22,16 +22,16 @@ def morrow(
     strain: Floats, mean: Floats | float, curve: Endurance, elastic: float = 1, plastic: float = 1
 ) -> Floats:
     """strain = elastic (1 - mean / Sf) e + plastic p. A mean of Sf or more breaks the part."""
-    left = (curve.strength - mean) / curve.modulus + 0 * strain
+    fracture_strength = curve.unscaled_strength or curve.strength
+    left = (1 - mean / fracture_strength) * curve.strength / curve.modulus + 0 * strain
     reversals = _reversals(strain, elastic * left, curve.b, plastic * curve.ductility, curve.c)
     return np.where(left > 0, _damage(reversals), BROKEN)
 
 
 def smith_watson_topper(strain: Floats, peak: Floats, curve: Endurance) -> Floats:
     """peak strain = Sf (2N)^b (e + p). A cycle with no tension does no damage."""
-    modulus, strength, b, ductility, c = curve
-    elastic, plastic = strength**2 / modulus, strength * ductility
-    return _damage(_reversals(peak * strain, elastic, 2 * b, plastic, b + c))
+    elastic, plastic = curve.strength**2 / curve.modulus, curve.strength * curve.ductility
+    return _damage(_reversals(peak * strain, elastic, 2 * curve.b, plastic, curve.b + curve.c))
 
 
 def brown_miller(
@@ -49,33 +49,36 @@ def fatemi_socie_in_tension(
 
     `sensitivity` is S over the yield strength.
     """
-    modulus, strength, b, ductility, c = curve
-    elastic, plastic = (1 + poisson) * strength / modulus, (1 + PLASTIC_POISSON) * ductility
+    b, c = curve.b, curve.c
+    elastic = (1 + poisson) * curve.strength / curve.modulus
+    plastic = (1 + PLASTIC_POISSON) * curve.ductility
     u = np.clip(_reversals(parameter, elastic, b, plastic, c), -50, _LONGEST)
     for _ in range(6):
         e, p = elastic * np.exp2(b * u), plastic * np.exp2(c * u)
-        opening = sensitivity * strength / 2 * np.exp2(b * u)
+        opening = sensitivity * curve.strength / 2 * np.exp2(b * u)
         slope = (b * e + c * p) / (e + p) + b * opening / (1 + opening)
         u = np.minimum(u - (np.log2((e + p) * (1 + opening)) - log_of(parameter)) / slope, _LONGEST)
     return _damage(u)
 
 
-def by_power_law(work: Floats, coefficient: float, exponent: float) -> Floats:
-    """work = coefficient N^exponent."""
-    return _damage(1 + (log_of(work) - log2(coefficient)) / exponent)
+def by_energy(energy: Floats, law: EnergyLaw) -> Floats:
+    """energy = coefficient N^exponent + limit."""
+    return _damage(1 + (log_of(energy - law.limit) - log2(law.coefficient)) / law.exponent)
 
 
-def masing_work(curve: Endurance) -> tuple[float, float]:
-    """Coefficient and exponent of the area of a Masing loop: 4 (1 - n)/(1 + n) Sa p, n = b/c."""
-    _, strength, b, ductility, c = curve
-    return 4 * (c - b) / (c + b) * strength * ductility * 2 ** (b + c), b + c
+def masing_work(curve: Endurance) -> EnergyLaw:
+    """The area of a Masing loop: 4 (1 - n)/(1 + n) Sa p, with n = b/c."""
+    b, c = curve.b, curve.c
+    shape = 4 * (c - b) / (c + b)
+    return EnergyLaw(shape * curve.strength * curve.ductility * 2 ** (b + c), b + c)
 
 
 def by_total_energy(energy: Floats, curve: Endurance) -> Floats:
     """energy = the area of the Masing loop + Sa^2 / 2E, as reversed tension gives it."""
-    coefficient, exponent = masing_work(curve)
+    work = masing_work(curve)
+    plastic = work.coefficient / 2**work.exponent
     elastic = curve.strength**2 / (2 * curve.modulus)
-    return _damage(_reversals(energy, elastic, 2 * curve.b, coefficient / 2**exponent, exponent))
+    return _damage(_reversals(energy, elastic, 2 * curve.b, plastic, work.exponent))
 
 
 def _reversals(target: Floats, first: Floats | float, a: float, second: float, b: float) -> Floats:

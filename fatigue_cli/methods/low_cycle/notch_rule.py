@@ -6,6 +6,7 @@ Neuber keeps the product of stress and strain, and Glinka the strain energy dens
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,14 +17,26 @@ from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.cyclic import Deformation
 
 
+class _Rule(NamedTuple):
+    """K', 1/n', and log2 of w E / K'."""
+
+    strength: float
+    power: float
+    offset: float
+
+
 def first_loading(elastic: Floats, metal: Deformation) -> tuple[Floats, Floats]:
     """The stress and the plastic strain, with the sign of the elastic stress."""
-    modulus, _, strength, exponent, rule = metal
-    weight, power = 1.0 if rule == "neuber" else 2 / (1 + exponent), 1 / exponent
-    constants = float(strength), power, math.log2(weight * modulus / strength)
-    found, table = np.empty((2, *elastic.shape)), table_of_roots((1 + power) / 2)
-    _relieve(elastic.ravel(), *constants, table, np.empty((3, CHUNK)), *found.reshape(2, -1))
-    return found[0], found[1]
+    weight = 1.0 if metal.rule == "neuber" else 2 / (1 + metal.exponent)
+    rule = _Rule(
+        strength=float(metal.strength),
+        power=1 / metal.exponent,
+        offset=math.log2(weight * metal.youngs_modulus / metal.strength),
+    )
+    stress, plastic = np.empty((2, *elastic.shape))
+    table, work = table_of_roots((1 + rule.power) / 2), np.empty((3, CHUNK))
+    _relieve(elastic.ravel(), rule, table, work, stress.reshape(-1), plastic.reshape(-1))
+    return stress, plastic
 
 
 def cyclic_strain(stress: Floats, metal: Deformation) -> Floats:
@@ -35,15 +48,14 @@ def cyclic_strain(stress: Floats, metal: Deformation) -> Floats:
 @kernel
 def _relieve(
     elastic: Floats,
-    strength: float,
-    power: float,
-    offset: float,
+    rule: _Rule,
     table: Floats,
     work: Floats,
     stress: Floats,
     plastic: Floats,
 ) -> None:
     """Over S^2/E, the rule is 2^u + 2^(z + m u) = 1, with 2^u = (stress / S)^2."""
+    strength, power, offset = rule.strength, rule.power, rule.offset
     level, z, u, m = work[0], work[1], work[2], (1 + power) / 2
     for first in range(0, len(elastic), CHUNK):
         loads, stresses, strains = elastic[first : first + CHUNK], stress[first:], plastic[first:]

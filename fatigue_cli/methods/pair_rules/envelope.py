@@ -5,7 +5,7 @@ from fatigue_cli.methods.superposition import Cases
 from fatigue_cli.methods.tensors import ROUNDING
 from fatigue_cli.model.arrays import Floats, Integers
 
-READS_TENSORS = False
+READS_TENSORS, READINGS = False, 1
 
 
 @inlined
@@ -23,5 +23,6 @@ def reduce(cases: Cases, pairs: Integers, maximum: Floats, minimum: Floats) -> N
     for cycle in range(len(pairs)):
         s1_a, s3_a = s1[pairs[cycle, 0]], s3[pairs[cycle, 0]]
         s1_b, s3_b = s1[pairs[cycle, 1]], s3[pairs[cycle, 1]]
+        high, low = maximum[0, cycle], minimum[0, cycle]
         for i in range(len(s1_a)):
-            maximum[cycle, i], minimum[cycle, i] = envelope(s1_a[i], s3_a[i], s1_b[i], s3_b[i])
+            high[i], low[i] = envelope(s1_a[i], s3_a[i], s1_b[i], s3_b[i])

@@ -1,11 +1,13 @@
 """The largest principal value of the tensor difference, with the mean along its direction.
 
-Where several directions have that range, the one with the highest mean counts.
+Where several directions have that range, the one with the highest mean counts. The second reading
+is along the direction whose range has the opposite sign.
 """
 
 from math import sqrt
 
 from fatigue_cli.compiled import inlined, kernel
+from fatigue_cli.methods.opposite_principal import LEAST_OPPOSITE
 from fatigue_cli.methods.principal import invariants, roots
 from fatigue_cli.methods.superposition import Cases
 from fatigue_cli.methods.tensors import (
@@ -20,7 +22,7 @@ from fatigue_cli.methods.tensors import (
 )
 from fatigue_cli.model.arrays import Floats, Integers
 
-READS_TENSORS = True
+READS_TENSORS, READINGS = True, 2
 
 
 @inlined
@@ -47,27 +49,38 @@ def _means_along_ends(
 
 
 @inlined
-def principal_range(a: Tensor, b: Tensor) -> tuple[float, float]:
-    """Smax and Smin."""
+def principal_range(a: Tensor, b: Tensor) -> tuple[float, float, float, float]:
+    """Smax and Smin of the first reading, and then of the second."""
     amplitude, mean = weighted_sum(0.5, a, -0.5, b), weighted_sum(0.5, a, 0.5, b)
     hydrostatic, twice_r, mises = invariants(amplitude)
     s1, s3 = roots(hydrostatic, twice_r, mises)
     largest = max(s1, -s3)
     noise = ROUNDING * (largest + sqrt(inner(mean, mean)))
+
     lone_is_s1 = twice_r >= 0
     lone, other = (s1, s3) if lone_is_s1 else (s3, s1)
     deviator = shifted(amplitude, -hydrostatic)
     along_lone, along_other = _means_along_ends(deviator, lone - hydrostatic, mean, noise)
-    middle = along_lone if abs(lone) > abs(other) else along_other
-    middle = max(along_lone, along_other) if abs(s1 + s3) <= noise else middle
-    highest_mean = roots(*invariants(mean))[0]
-    middle = highest_mean if mises <= noise else middle
-    return middle + largest, middle - largest
+    lone_leads = along_lone > along_other if abs(s1 + s3) <= noise else abs(lone) > abs(other)
+    middle = along_lone if lone_leads else along_other
+    if mises <= noise:  # Every direction has the same range.
+        middle = roots(*invariants(mean))[0]
+
+    opposite = min(s1, -s3)
+    if opposite > max(LEAST_OPPOSITE * largest, noise):
+        its_middle = along_other if lone_leads else along_lone
+    else:
+        opposite, its_middle = largest, middle
+    return middle + largest, middle - largest, its_middle + opposite, its_middle - opposite
 
 
 @kernel
 def reduce(cases: Cases, pairs: Integers, maximum: Floats, minimum: Floats) -> None:
     for cycle in range(len(pairs)):
         a, b = cases.tensors[pairs[cycle, 0]], cases.tensors[pairs[cycle, 1]]
-        for i in range(maximum.shape[1]):
-            maximum[cycle, i], minimum[cycle, i] = principal_range(tensor_at(a, i), tensor_at(b, i))
+        high, low = maximum[0, cycle], minimum[0, cycle]
+        opposite_high, opposite_low = maximum[1, cycle], minimum[1, cycle]
+        for i in range(len(high)):
+            high[i], low[i], opposite_high[i], opposite_low[i] = principal_range(
+                tensor_at(a, i), tensor_at(b, i)
+            )

@@ -1,8 +1,9 @@
 """An S-N curve in shear that shifts with rho, the ratio of normal stress to shear amplitude.
 
 Its strength at the reference life and its slope pass from those of torsion (rho = 0) to those of
-tension (rho = 1). An amplitude is turned into the one of equal life in torsion, so that the knee
-and the cut-off of the shear curve hold at every rho.
+tension (rho = 1). An amplitude is turned into the two of equal life in torsion and in tension. Each
+enters its own curve, with that curve's knees and cut-off, and rho weighs the two damages. So both
+curves are met exactly, whatever their form. On straight curves the two damages are equal.
 """
 
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from fatigue_cli.model.resistance import LifeLaw
 
 STEEPEST_SLOPE = 3.0
 """That of a growing crack. A line through two slopes would go on to zero and below."""
+_SAME_RHO = 1e-3
 
 
 def mwcm_cap(limits: Limits) -> float:
@@ -33,9 +35,10 @@ def stress_ratio(normal: Floats, shear: Floats, noise: Floats, cap: float) -> Fl
 
 @dataclass(frozen=True)
 class BlendedCurve:
-    """`law` is the curve in torsion, in amplitude. `reference` has f and t at one life."""
+    """The two curves are in amplitude. `reference` has f and t at one life."""
 
-    law: LifeLaw
+    torsion: LifeLaw
+    tension: LifeLaw
     reference: Limits
     torsion_slope: float
     tension_slope: float
@@ -46,7 +49,7 @@ class BlendedCurve:
         laws = torsion, tension
         t, f = (law.stress_at(life) for law in laws)
         rises = (log10(law.stress_at(life / 100) / law.stress_at(life)) for law in laws)
-        return cls(torsion, Limits(f, t), *(2 / rise if rise else inf for rise in rises))
+        return cls(torsion, tension, Limits(f, t), *(2 / rise if rise else inf for rise in rises))
 
     def slope(self, rho: Floats) -> Floats:
         """Linear in rho from 0 on, between STEEPEST_SLOPE and that of the flatter curve."""
@@ -55,17 +58,23 @@ class BlendedCurve:
         return np.clip(linear, min(STEEPEST_SLOPE, *slopes), max(slopes))
 
     def mwcm_strength(self, rho: Floats) -> Floats:
-        f, t, _ = self.reference
+        f, t = self.reference.normal, self.reference.shear
         return t - max(t - f / 2, 0) * rho
 
     def crossland_strength(self, rho: Floats) -> Floats:
         """Crossland's line, for rho = sqrt(3) SH,max / sqrt(J2)a; from t/2 to 3t/2, as MWCM."""
-        f, t, _ = self.reference
+        f, t = self.reference.normal, self.reference.shear
         return t / np.clip(1 + max(sqrt(3) * t / f - 1, 0) * rho, 2 / 3, 2)
 
-    def in_torsion(self, amplitudes: Floats, strength: Floats, slope: Floats) -> Floats:
-        return self.reference.shear * (amplitudes / strength) ** (slope / self.torsion_slope)
-
-    def damage(self, amplitudes: Floats, strength: Floats, slope: Floats) -> Floats:
-        """1/N."""
-        return damage_per_cycle(self.in_torsion(amplitudes, strength, slope), self.law)
+    def damage(self, amplitudes: Floats, strength: Floats, rho: Floats) -> Floats:
+        """1/N of shear amplitudes, each with its `strength` at the reference life."""
+        relative, slope = amplitudes / strength, self.slope(rho)
+        shear = self.reference.shear * relative ** (slope / self.torsion_slope)
+        in_torsion = damage_per_cycle(shear, self.torsion)
+        if self.torsion.is_power_law and self.tension.is_power_law:
+            return in_torsion
+        normal = self.reference.normal * relative ** (slope / self.tension_slope)
+        weight = np.clip(rho, 0, 1)
+        # Rounding in rho must not let a trace of one curve through the cut-off of the other.
+        weight = np.where(np.abs(weight - weight.round()) < _SAME_RHO, weight.round(), weight)
+        return (1 - weight) * in_torsion + weight * damage_per_cycle(normal, self.tension)

@@ -57,7 +57,8 @@ class Criterion:
 
     It holds where t/f is within `ratios`, for the reason `why`. A criterion with a critical plane
     has `on_plane`, its usage on any plane of one point. A `nominal` one knows only bending with
-    torsion. `needs` names the fields of Limits that it reads.
+    torsion. `needs` names the fields of Limits that it reads. One that `takes_measure` follows
+    the measure of amplitude that the user chose.
     """
 
     title: str
@@ -69,3 +70,4 @@ class Criterion:
     measure: str = "circle"
     has_life: bool = False
     nominal: bool = False
+    takes_measure: bool = False

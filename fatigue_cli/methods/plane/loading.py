@@ -34,6 +34,11 @@ class Loading:
     def __len__(self) -> int:
         return len(self.channels)
 
+    @property
+    def factors(self) -> Floats:
+        """(samples, solved steps), whichever form the channels have."""
+        return self.channels if self.channels.ndim == 2 else np.diag(self.channels)
+
     def history(self, solved: Floats) -> Floats:
         """(points, 6, samples)."""
         return self._combined(solved.transpose(0, 2, 1), self.channels)

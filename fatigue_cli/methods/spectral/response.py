@@ -82,6 +82,12 @@ class Response:
         ]
         return Moments(*np.maximum(sums, 0.0))
 
+    def mises_rms(self, tensors: Floats) -> Floats:
+        """Of tensors (steps, points, 6)."""
+        parts = mises_parts(tensors)
+        weighted = (self.moments[0] @ parts.reshape(len(parts), -1)).reshape(parts.shape)
+        return np.sqrt(np.maximum(np.einsum("spc,spc->p", weighted, parts), 0.0))
+
     def psd_of(self, parts: Floats) -> Psd:
         """That sum at one point, from (steps, parts)."""
         frequencies = quadrature(self.knots)[0]

@@ -42,6 +42,10 @@ class Transform:
         """Of the cycle that x makes between a peak and its mirror image."""
         return (self(peaks) - self(-peaks)) / 2
 
+    def mirrored(self) -> "Transform":
+        """That of the stress times -1, whose skewness has the other sign."""
+        return Transform(-self.values[::-1])
+
     @property
     def shape(self) -> Shape:
         y, speed = self.values, np.gradient(self.values) ** 2
@@ -50,6 +54,8 @@ class Transform:
 
 
 GAUSSIAN = Transform(LEVELS)
+THREE_SIGMA = np.array([-3.0, 3.0])
+"""One wave in 90 passes these. They stand for the extremes of a random stress, in checks."""
 
 
 @dataclass(frozen=True)

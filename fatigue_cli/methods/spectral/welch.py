@@ -5,10 +5,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.fft import rfft, rfftfreq
 
 from fatigue_cli.model.arrays import Array, Floats
+from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import Finding, warning
+from fatigue_cli.model.psd import Psd
 
 SHORTEST_SEGMENT = 64
 _LONGEST_DEFAULT = 2**14
 _VALUES_A_PASS = 2**20
+_FEW_SAMPLES_A_PEAK = 8
 
 
 def default_segment(samples: int) -> int:
@@ -33,3 +37,30 @@ def cross_spectra(channels: Floats, rate: float, segment: int) -> tuple[Floats, 
         total += lines.conj() @ lines.transpose(0, 2, 1)
     # The end lines are doubled too, since the trapezoidal rule gives them half a width.
     return rfftfreq(segment, 1 / rate), 2 * total / (count * rate * (hann @ hann))
+
+
+def spectra_of_signals(
+    channels: Floats, rate: float, segment: int | None, where: str, warnings: list[Finding]
+) -> tuple[Floats, Array]:
+    """The frequencies and cross-spectra of (channels, samples), with warnings of poor signals."""
+    samples = channels.shape[1]
+    segment = segment or default_segment(samples)
+    if samples < segment:
+        remedy = f"Give a longer signal, or a shorter segment: {SHORTEST_SEGMENT} at least."
+        raise InputError(where, f"it has {samples} samples, and a segment {segment}", remedy)
+    frequencies, spectra = cross_spectra(channels, rate, segment)
+    for row, signal in enumerate(channels):
+        moments = Psd(frequencies, spectra[:, row, row].real).moments
+        if np.ptp(signal) and abs((share := float(moments.rms[0] / signal.std())) - 1) > 0.05:
+            message = (
+                f"The spectrum of {where} has {share:.0%} of the signal's RMS. The signal is short "
+                "or not stationary, and spectral methods may not hold."
+            )
+            warnings.append(warning("unsteady-signal", message))
+        if np.ptp(signal) and rate < _FEW_SAMPLES_A_PEAK * moments.crossing_rate[0]:
+            message = (
+                f"{where} has under {_FEW_SAMPLES_A_PEAK} samples to a wave, so its own rainflow "
+                "count misses the tops of its peaks."
+            )
+            warnings.append(warning("low-sample-rate", message))
+    return frequencies, spectra

@@ -1,14 +1,14 @@
 """The crack, and the load on it."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from fatigue_cli.model.crack.geometries import Geometry
 from fatigue_cli.model.crack.growth import GrowthLaw, RetardationModel
+from fatigue_cli.model.duty import Instructions, Units
 from fatigue_cli.model.psd import INTERPOLATIONS
-from fatigue_cli.model.schema import Mistake, Positive, Section, one_of
-from fatigue_cli.model.spectrum import Units
+from fatigue_cli.model.schema import Mistake, Positive, Section, listed, one_of
 
 _KINDS = ("maximum", "block", "spectrum", "signal", "psd")
 _ORDERED = _KINDS[:-1]
@@ -52,10 +52,6 @@ class Level(Section):
 Levels = Annotated[list[Level], Field(min_length=1)]
 
 
-def _as_list(typed: Any) -> Any:
-    return typed if isinstance(typed, list) else [typed]
-
-
 class Load(Section):
     """One of five kinds, which repeats until the end. The cycles of `first` come once before it.
 
@@ -77,7 +73,7 @@ class Load(Section):
     skewness: float | None = None
     kurtosis: float | None = None
     polynomial: Annotated[list[float], Field(min_length=1, max_length=9)] | None = None
-    exports: Annotated[list[str], BeforeValidator(_as_list)] | None = None
+    exports: Annotated[list[str], BeforeValidator(listed)] | None = None
     point: str | None = None
     step: Annotated[int, Field(ge=1)] | None = None
     solved_for: float | None = None
@@ -118,7 +114,7 @@ class Load(Section):
         return self
 
 
-class CrackJob(Section):
+class CrackInput(Instructions):
     """`units` are those of the sizes and stresses here, and of files that state none."""
 
     name: str | None = None

@@ -74,14 +74,16 @@ class TableCurve(Section):
         if len(self.lines) == 1 or not own_means:
             return law, tested
         lines = sorted(self.lines, key=lambda line: line.ratio)
-        lives = sorted({life for line in lines for life in line.cycles})
+        # A shift moves every corner of a line but its knee, which keeps its life.
+        stated = {life for line in lines for life in line.cycles}
+        lives = sorted(stated | {life / 10**shift for life in stated})
         ends_flat = self.knee == "original"
         lives += [] if ends_flat else [10 * lives[-1]]
-        table = np.array([self._row(line, lives) for line in (*lines, main)])
+        table = np.array([self._row(line, lives, shift) for line in (*lines, main)])
         ratios = lines[0].ratio, lines[-1].ratio
         return law, Tested(TABLE, 0.0, *ratios, tested.per_amplitude, 0.0, table, ends_flat)
 
-    def _row(self, line: Line, lives: list[float]) -> list[float]:
-        law, tested = line.law(self.knee), Tested.at_one_ratio(line.ratio, self.measure)
+    def _row(self, line: Line, lives: list[float], shift: float) -> list[float]:
+        law, tested = line.law(self.knee, shift), Tested.at_one_ratio(line.ratio, self.measure)
         amplitudes = law.stresses_at(lives) / tested.per_amplitude
         return [mean_over_amplitude(line.ratio), *np.log2(amplitudes)]

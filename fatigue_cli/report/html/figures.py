@@ -19,7 +19,7 @@ from fatigue_cli.report.charts import Chart, Dots
 from fatigue_cli.report.content import Map
 from fatigue_cli.report.document import Report
 from fatigue_cli.report.html.layout import rows_of
-from fatigue_cli.report.numbers import name, significant
+from fatigue_cli.report.numbers import significant
 from fatigue_cli.report.pictures import colours
 from fatigue_cli.report.pictures.layers import MANY, floats
 from fatigue_cli.report.pictures.map_views import draw_views
@@ -133,7 +133,7 @@ def _surface(painted: Painted) -> Json:
         "name": printable(block.title),
         "noun": painted.noun,
         "spots": [
-            {"id": printable(name(s)), "place": at.tolist(), "value": text} for s, at, text in spots
+            {"id": printable(s.label), "place": at.tolist(), "value": text} for s, at, text in spots
         ],
     }
 

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.base import to_json
+from fatigue_cli.model.summaries.contact import ContactAngleSummary, CrackAngle
 from fatigue_cli.report.charts import RED, Axis, Chart, Dots, Level, Line
 from fatigue_cli.report.content import Block, Page, Table
-from fatigue_cli.report.kinds.contact_stress import loads, name_of
+from fatigue_cli.report.kinds.contact_stress import loads
 from fatigue_cli.report.kinds.contact_stress.drawings import drawings, titled
 from fatigue_cli.report.numbers import NO_VALUE, fixed
 
@@ -21,36 +23,38 @@ _ANGLE = "Angle from the normal, degrees"
 
 
 def page(result: Result, full: bool) -> Page:
-    s = result.summary
-    low, high = (fixed(extreme(test["angle"] for test in s["tests"])) for extreme in (min, max))
-    cases = f" in {counted(len(s['tests']), 'case')}" * (len(s["tests"]) > 1)
+    summary = result.summary_as(ContactAngleSummary)
+    low, high = (fixed(extreme(test.angle for test in summary.tests)) for extreme in (min, max))
+    cases = f" in {counted(len(summary.tests), 'case')}" if len(summary.tests) > 1 else ""
     span = low if low == high else f"{low} to {high}"
-    off = [f"{fixed(s['mean_error'])} degrees from the measured angles, on average"]
+    off = [f"{fixed(summary.mean_error)} degrees from the measured angles, on average"]
     return Page(
         "Crack angle",
-        f"{span} degrees from the normal{cases}, by the method {s['method']}",
+        f"{span} degrees from the normal{cases}, by the method {summary.method}",
         _blocks(result, full),
-        lines=off * (s["mean_error"] is not None),
+        lines=[] if summary.mean_error is None else off,
     )
 
 
 def records(result: Result) -> list[Json]:
-    return result.summary["tests"]
+    return to_json(result.summary_as(ContactAngleSummary).tests)
 
 
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
-    tests, details = result.summary["tests"], result.details
+    tests, details = result.summary_as(ContactAngleSummary).tests, result.details
     if full:
         yield from drawings(details)
         if "fan" in details:
             yield _fan(details["fan"], details["name"])
-        if any(test["measured_angles"] for test in tests):
+        if any(test.measured_angles for test in tests):
             yield _against_measured(tests)
     if len(tests) == 1:
         yield loads(tests[0])
-    columns = {"Case": [name_of(test) for test in tests]}
-    columns |= {title: [fixed(test.get(key)) for test in tests] for key, title in _COLUMNS.items()}
-    columns["Measured"] = [", ".join(map(fixed, t["measured_angles"])) or NO_VALUE for t in tests]
+    columns = {"Case": [test.label for test in tests]}
+    columns |= {
+        title: [fixed(getattr(test, key)) for test in tests] for key, title in _COLUMNS.items()
+    }
+    columns["Measured"] = [", ".join(map(fixed, t.measured_angles)) or NO_VALUE for t in tests]
     shown = {title: cells for title, cells in columns.items() if set(cells) != {NO_VALUE}}
     rows = list(zip(*shown.values(), strict=True))
     yield Table("Angles, in degrees", list(shown), rows, "They are positive under the pad.")
@@ -65,12 +69,12 @@ def _fan(fan: Json, name: str) -> Chart:
     )
 
 
-def _against_measured(tests: list[Json]) -> Chart:
-    rows, names = range(1, len(tests) + 1), list(map(name_of, tests))
-    measured = [(row, angle) for row in rows for angle in tests[row - 1]["measured_angles"]]
+def _against_measured(tests: list[CrackAngle]) -> Chart:
+    rows, names = range(1, len(tests) + 1), [test.label for test in tests]
+    measured = [(row, angle) for row in rows for angle in tests[row - 1].measured_angles]
     layers = [Dots([row for row, _ in measured], [a for _, a in measured], "measured", hollow=True)]
     for key in ("angle", "inward_angle"):
-        if key in tests[0]:
-            angles = [test[key] for test in tests]
+        if getattr(tests[0], key) is not None:
+            angles = [getattr(test, key) for test in tests]
             layers.append(Dots(rows, angles, _COLUMNS[key].lower(), tips=names))
     return Chart("Predicted and measured", Axis("Row of the table below"), Axis(_ANGLE), layers)

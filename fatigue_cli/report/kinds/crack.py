@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.crack import CrackSummary
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import GREY, RED, Axis, Chart, Layer, Level, Line
 from fatigue_cli.report.content import Block, Facts, KeyFigure, Measure, Page, Table
+from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.spectral import duration
 from fatigue_cli.report.kinds.spectral.charts import psd_chart
 from fatigue_cli.report.numbers import significant
@@ -19,14 +21,14 @@ _SHARES_OF_LIFE = (0, 0.25, 0.5, 0.75, 0.9, 1)
 
 
 def page(result: Result, full: bool) -> Page:
-    summary = result.summary
+    summary = result.summary_as(CrackSummary)
     return Page(
         "Crack growth",
         _headline(summary),
         _blocks(result, full),
-        lines=[summary["name"]] if summary["name"] else [],
+        lines=[summary.name] if summary.name else [],
         figures=list(_figures(summary)),
-        measure=Measure("life", summary["cycles"], is_life=True),
+        measure=Measure("life", summary.cycles, is_life=True),
     )
 
 
@@ -35,32 +37,32 @@ def records(result: Result) -> list[Json]:
     return [dict(zip(curve, row, strict=True)) for row in zip(*curve.values(), strict=True)]
 
 
-def _headline(summary: Json) -> str:
-    first, last = (significant(summary[key]) for key in ("initial_size", "final_size"))
-    if summary["infinite_life"]:
+def _headline(summary: CrackSummary) -> str:
+    first, last = (significant(size) for size in (summary.initial_size, summary.final_size))
+    if summary.infinite_life:
         return "The crack never grows" if first == last else f"The crack arrests at {last} mm"
-    life, ending = significant(summary["cycles"]), _ENDINGS[summary["ending"]]
+    life, ending = significant(summary.cycles), _ENDINGS[summary.ending]
     return f"The crack grows from {first} mm to {ending}, {last} mm, in {life} cycles"
 
 
-def _figures(summary: Json) -> Iterator[KeyFigure]:
-    cycles, error = summary["cycles"], summary["standard_error"]
+def _figures(summary: CrackSummary) -> Iterator[KeyFigure]:
+    cycles, error = summary.cycles, summary.standard_error
     if cycles is None:
         yield KeyFigure("Life", "unlimited")
     else:
         sampling = f"mean, with a sampling error of {error / cycles:.2%}" if error else ""
         yield KeyFigure("Life", f"{significant(cycles)} cycles", sampling)
-    if summary["repeats"]:
-        yield KeyFigure("Repeats of the load", significant(summary["repeats"]))
-    if summary["life_seconds"]:
-        yield KeyFigure("Time", duration(summary["life_seconds"]))
-    if unretarded := summary.get("unretarded_cycles"):
+    if summary.repeats:
+        yield KeyFigure("Repeats of the load", significant(summary.repeats))
+    if summary.life_seconds:
+        yield KeyFigure("Time", duration(summary.life_seconds))
+    if unretarded := summary.unretarded_cycles:
         gain = f"retardation adds {cycles / unretarded - 1:z.0%}" if cycles else ""
         yield KeyFigure("With no retardation", f"{significant(unretarded)} cycles", gain)
 
 
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
-    summary, curve = result.summary, result.details["curve"]
+    summary, curve = result.summary_as(CrackSummary), result.details["curve"]
     if len(curve["size"]) > 1:
         if full:
             yield _growth_chart(result)
@@ -72,17 +74,17 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
 
 def _growth_chart(result: Result) -> Chart:
     summary, curve, other = (
-        result.summary,
+        result.summary_as(CrackSummary),
         result.details["curve"],
         result.details.get("unretarded"),
     )
     layers: list[Layer] = [
-        Line(curve["cycles"], curve["size"], summary["retardation"] * bool(other))
+        Line(curve["cycles"], curve["size"], summary.retardation if other else "")
     ]
     if other:
         layers.append(Line(other["cycles"], other["size"], "no retardation", GREY, dashed=True))
-    colour = GREY if summary["infinite_life"] else RED
-    layers.append(Level("y", summary["final_size"], summary["ending"], colour))
+    colour = GREY if summary.infinite_life else RED
+    layers.append(Level("y", summary.final_size, summary.ending, colour))
     axes = Axis("Cycles", low=0), Axis("Crack size a, mm", low=0)
     return Chart("Crack size against cycles", *axes, layers)
 
@@ -99,20 +101,25 @@ def _growth_table(rows: list[Json]) -> Table:
     )
 
 
-def _facts(summary: Json) -> Iterator[tuple[str, object]]:
-    if place := summary.get("at_point"):
-        normal = ", ".join(numbers.fixed(place[key], 3) for key in ("nx", "ny", "nz"))
+def _facts(summary: CrackSummary) -> Iterator[tuple[str, object]]:
+    if place := summary.at_point:
+        normal = ", ".join(numbers.fixed(part, 3) for part in (place.nx, place.ny, place.nz))
         yield "Place", f"{numbers.place(place)}, across the normal {normal}"
-    low, high = significant(summary["minimum"]), significant(summary["maximum"])
-    if "rms" in summary:
-        stress = f"{significant(summary['rms'])} MPa RMS about {significant(summary['mean'])} MPa"
-        yield "Load", f"PSD, {stress}, kurtosis {summary['kurtosis']:.3g}; a cycle is a peak"
+    low, high = significant(summary.minimum), significant(summary.maximum)
+    if summary.rms is not None:
+        stress = f"{significant(summary.rms)} MPa RMS about {significant(summary.mean)} MPa"
+        yield "Load", f"PSD, {stress}, kurtosis {summary.kurtosis:.3g}; a cycle is a peak"
         yield "Kmax", f"for {high} MPa, which one wave in 90 passes"
-        if 0.001 < summary["fracture_probability"] < 0.999:
-            yield "Chance of fracture", f"{summary['fracture_probability']:.1%}, before the end"
+        if 0.001 < (summary.fracture_probability or 0) < 0.999:
+            yield "Chance of fracture", f"{summary.fracture_probability:.1%}, before the end"
     else:
-        yield "Load", f"{summary['load']}, from {low} to {high} MPa"
-    yield "Law, geometry", f"{summary['law']}, {summary['geometry']}"
-    yield "Retardation", summary["retardation"]
-    counted = summary["load"] in ("signal", "psd", "spectrum")
-    yield "Method", summary["method"] + f", counting by {summary['counting']}" * counted
+        yield "Load", f"{summary.load}, from {low} to {high} MPa"
+    if summary.factors:
+        yield "In these stresses", factors_line(summary.factors).removeprefix("; ")
+    yield "Law, geometry", f"{summary.law}, {summary.geometry}"
+    yield "Retardation", summary.retardation
+    counted = summary.load in ("signal", "psd", "spectrum")
+    yield (
+        "Method",
+        f"{summary.method}, counting by {summary.counting}" if counted else summary.method,
+    )

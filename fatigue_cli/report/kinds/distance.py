@@ -1,6 +1,8 @@
 """A calibration of Susmel's life-dependent critical distance."""
 
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.base import to_json
+from fatigue_cli.model.summaries.materials import DistanceCalibration
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import Axis, Chart, Dots, Line
 from fatigue_cli.report.content import Page, Table
@@ -8,19 +10,19 @@ from fatigue_cli.report.numbers import significant
 
 
 def page(result: Result, full: bool) -> Page:
-    summary, details = result.summary, result.details
-    law, lives = summary["life_distance"], summary["lives"]
-    depths = [each["critical_distance"] / 2 for each in lives]
-    factors = [each["plain"] / each["notched"] for each in lives]
-    labels = [f"{each['cycles']:g} cycles" for each in lives]
+    summary, details = result.summary_as(DistanceCalibration), result.details
+    law, lives = summary.life_distance, summary.lives
+    depths = [life.critical_distance / 2 for life in lives]
+    factors = [life.plain / life.notched for life in lives]
+    labels = [f"{life.cycles:g} cycles" for life in lives]
     return Page(
         "Critical distance",
-        f"L = {significant(law['coefficient'])} N^{law['exponent']:.4f} mm",
+        f"L = {significant(law.coefficient)} N^{law.exponent:.4f} mm",
         [
             Table(
                 "Amplitudes, MPa",
                 ("Cycles", "Plain", "Notched, nominal", "L, mm"),
-                [[significant(value) for value in each.values()] for each in lives],
+                [[significant(value) for value in life.as_json().values()] for life in lives],
             ),
             Chart(
                 "Stress against depth",
@@ -32,9 +34,9 @@ def page(result: Result, full: bool) -> Page:
                 ],
             ),
         ],
-        lines=[f"The root is at {numbers.place(summary)}, with Kt = {summary['kt']:.3f}"],
+        lines=[f"The root is at {numbers.place(summary)}, with Kt = {summary.kt:.3f}"],
     )
 
 
 def records(result: Result) -> list[Json]:
-    return result.summary["lives"]
+    return to_json(result.summary_as(DistanceCalibration).lives)

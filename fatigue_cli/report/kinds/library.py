@@ -2,22 +2,24 @@
 
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.base import to_json
+from fatigue_cli.model.summaries.materials import LibrarySummary
 from fatigue_cli.report.content import Page, Table
 from fatigue_cli.report.numbers import fixed
 
 
 def page(result: Result, full: bool) -> Page:
-    materials = result.summary["materials"]
+    materials = result.summary_as(LibrarySummary).materials
     rows = [
         (
-            each["name"],
-            each["reference"].rpartition("figure ")[2],
-            fixed(each["yield_strength"], 0),
-            fixed(each["ultimate_strength"], 0),
-            each["checked"] or "",
-            ", ".join(key for key in each["lacks"] if key.startswith("curve")),
+            entry.name,
+            entry.reference.rpartition("figure ")[2],
+            fixed(entry.yield_strength, 0),
+            fixed(entry.ultimate_strength, 0),
+            entry.checked or "",
+            ", ".join(key for key in entry.lacks if key.startswith("curve")),
         )
-        for each in materials
+        for entry in materials
     ]
     headers = ("Name", "Figure", "Sy, MPa", "Su, MPa", "Checked", "Lacks")
     caption = (
@@ -30,4 +32,4 @@ def page(result: Result, full: bool) -> Page:
 
 
 def records(result: Result) -> list[Json]:
-    return result.summary["materials"]
+    return to_json(result.summary_as(LibrarySummary).materials)

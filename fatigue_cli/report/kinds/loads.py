@@ -6,7 +6,9 @@ from fatigue_cli.model.errors import some
 from fatigue_cli.model.events import EVENT_LISTS
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.inputs import LoadsSummary
 from fatigue_cli.report.content import Block, Page, Table, Text
+from fatigue_cli.report.numbers import stated as stated_value
 
 _MOST_STEPS = 40
 _FACTORS = {
@@ -18,7 +20,7 @@ _FACTORS = {
 
 
 def page(result: Result, full: bool) -> Page:
-    spectrum = result.summary
+    spectrum = result.summary_as(LoadsSummary).spectrum
     life, total = spectrum["life"], sum(event["occurrences"] for _, _, event in _events(spectrum))
     occurrences = (
         f"Occurrences = count x {life['sub_blocks']:g} sub-blocks x {life['blocks']:g} blocks"
@@ -31,6 +33,8 @@ def page(result: Result, full: bool) -> Page:
         *region_table(spectrum),
         Text(f"Material: {material}{factors_line(spectrum)}"),
     )
+    if analysis := spectrum.get("analysis"):
+        blocks += (Text(f"Analysis: {stated_value(analysis)}"),)
     return Page("Load spectrum", spectrum.get("name", "Spectrum"), blocks, lines=[occurrences])
 
 
@@ -42,14 +46,14 @@ def records(result: Result) -> list[Json]:
         | {"cycle": number}
         | event
         | ({"channels": _channels(event)} if key == "histories" else {})
-        for number, key, event in _events(result.summary)
+        for number, key, event in _events(result.summary_as(LoadsSummary).spectrum)
     ]
 
 
 def factors_line(holder: Json) -> str:
     """Those that it states, to follow a material's name."""
     stated = [_FACTORS[key].format(holder[key]) for key in Factors.model_fields if key in holder]
-    return "; " * bool(stated) + ", ".join(stated)
+    return f"; {', '.join(stated)}" if stated else ""
 
 
 def event_tables(spectrum: Json, samples: Sequence[int] = ()) -> Iterator[Table]:

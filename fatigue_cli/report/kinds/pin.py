@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
+from fatigue_cli.model.summaries.damage import PinSummary, StressCycle
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import RED, Axis, Chart, Dots, Level, Line
 from fatigue_cli.report.content import Alarm, Block, Facts, Measure, Page, Table, Text
-from fatigue_cli.report.kinds.damage.tables import STRESS_HEADERS, damage_cell, stress_cells
+from fatigue_cli.report.field import judged_cell
+from fatigue_cli.report.kinds.damage.tables import STRESS_HEADERS, stress_cells
 from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.material import properties
 from fatigue_cli.report.kinds.material.formulas import rule_formulas
@@ -20,62 +22,64 @@ _METHODS = {
 
 
 def page(result: Result, full: bool) -> Page:
-    s = result.summary
-    worst = f"worst damage {numbers.damage(s['max_damage'])}"
-    headline = f"{'static failure' if s['static_failure'] else worst} at {s['critical_angle']:.1f}"
+    summary = result.summary_as(PinSummary)
+    worst = f"worst damage {numbers.damage(summary.max_damage)}"
+    headline = (
+        f"{'static failure' if summary.static_failure else worst} at {summary.critical_angle:.1f}"
+    )
     lines = [
-        numbers.life_line(s["life"]),
-        f"Bending stress up to {significant(s['peak_stress'])} MPa, "
-        f"at {significant(s['stress_per_newton'])} MPa for each N",
-        f"{s['material']}; rule: {s['mean_stress']}{factors_line(s['factors'])}",
+        numbers.life_line(summary.life),
+        f"Bending stress up to {significant(summary.peak_stress)} MPa, "
+        f"at {significant(summary.stress_per_newton)} MPa for each N",
+        f"{summary.material}; rule: {summary.mean_stress}{factors_line(summary.factors)}",
     ]
     return Page(
-        s["name"] or "Pin",
+        summary.name or "Pin",
         f"{headline} degrees (limit {DAMAGE_LIMIT:g})",
         _blocks(result, full),
-        s["verdict"],
+        summary.verdict,
         lines,
-        measure=Measure("damage", s["max_damage"], static_failure=s["static_failure"]),
+        measure=Measure("damage", summary.max_damage, static_failure=summary.static_failure),
     )
 
 
 def records(result: Result) -> list[Json]:
-    methods = result.summary["methods"]
-    return [{"method": each["method"]} | cycle for each in methods for cycle in each["cycles"]]
+    methods = result.summary_as(PinSummary).methods
+    return [{"method": one.method} | cycle.as_json() for one in methods for cycle in one.cycles]
 
 
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
-    summary, job = result.summary, result.provenance["pin"]
-    methods = summary["methods"]
+    summary, job = result.summary_as(PinSummary), result.provenance["pin"]
+    methods = summary.methods
     rows = [
         (
-            *_METHODS[each["method"]],
-            damage_cell(each["damage"], each["static_failure"]),
-            "pass" if each["verdict"] == "pass" else Alarm("fail"),
+            *_METHODS[method.method],
+            judged_cell(method.damage, method.static_failure),
+            "pass" if method.verdict == "pass" else Alarm("fail"),
         )
-        for each in methods
+        for method in methods
     ]
     headers = ("Analysis", "Takes", "Damage", "Verdict")
     yield Table("Three analyses", headers, rows, "The last one gives the verdict.")
     yield _round_the_pin(summary, result.details)
     rows_by_cycle = [
         (
-            lines[0]["cycle"],
-            lines[0]["name"],
-            significant(lines[0]["occurrences"]),
+            lines[0].cycle,
+            lines[0].name,
+            significant(lines[0].occurrences),
             *_damages(lines),
         )
-        for lines in zip(*(each["cycles"] for each in methods), strict=True)
+        for lines in zip(*(method.cycles for method in methods), strict=True)
     ]
-    names = [_METHODS[each["method"]][0] for each in methods]
+    names = [_METHODS[method.method][0] for method in methods]
     yield Table("Damage by cycle", ("#", "Cycle", "Occurrences", *names), rows_by_cycle)
-    for each in methods if full else methods[-1:]:
-        title = f"{_METHODS[each['method']][0]}: from stress to damage, MPa"
+    for method in methods if full else methods[-1:]:
+        title = f"{_METHODS[method.method][0]}: from stress to damage, MPa"
         yield Table(
-            title, ("#", *STRESS_HEADERS), [(c["cycle"], *stress_cells(c)) for c in each["cycles"]]
+            title, ("#", *STRESS_HEADERS), [(c.cycle, *stress_cells(c)) for c in method.cycles]
         )
     if full:
-        yield Text(rule_formulas(c["rule"] for each in methods for c in each["cycles"]), quiet=True)
+        yield Text(rule_formulas(c.rule for method in methods for c in method.cycles), quiet=True)
         yield Facts(
             "Pin", [(key.capitalize(), stated(job[key])) for key in ("pin", "units", "life")]
         )
@@ -84,20 +88,20 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
         yield properties(job["material"])
 
 
-def _damages(lines: tuple[Json, ...]) -> list[str]:
-    return [damage_cell(line["damage"], line["rule"] == "static failure") for line in lines]
+def _damages(lines: tuple[StressCycle, ...]) -> list[str]:
+    return [judged_cell(line.damage, line.rule == "static failure") for line in lines]
 
 
-def _round_the_pin(summary: Json, details: Json) -> Chart:
-    worst = summary["max_damage"]
-    limit = [Level("y", DAMAGE_LIMIT, "limit", RED)] * (worst > DAMAGE_LIMIT / 3)
+def _round_the_pin(summary: PinSummary, details: Json) -> Chart:
+    worst = summary.max_damage
+    limit = [Level("y", DAMAGE_LIMIT, "limit", RED)] if worst > DAMAGE_LIMIT / 3 else []
     return Chart(
         "Damage round the circumference",
         Axis("Fibre, degrees from the first axis to the second", low=0, high=360),
         Axis("Damage", low=0),
         [
             Line(details["angles"], details["damage"]),
-            Dots([summary["critical_angle"]], [worst]),
+            Dots([summary.critical_angle], [worst]),
             *limit,
         ],
     )

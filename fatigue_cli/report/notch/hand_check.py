@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.damage import HandCheck, Loop
 from fatigue_cli.report import numbers
 from fatigue_cli.report.content import Block, Table, Text
-from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.numbers import fixed, significant
 
 _STRESSES = ("elastic_maximum", "elastic_minimum", "maximum", "minimum", "mean")
@@ -16,20 +15,12 @@ _FORMULAS = {
 }
 
 
-def is_of_strain(check: Json) -> bool:
-    """Only strain-life counts a pair as an event, and has loops."""
-    return any(
-        event["kind"] == "cycle" or any("strain_amplitude" in cycle for cycle in event["cycles"])
-        for event in check.get("counted_events", ())
-    )
-
-
-def strain_check(check: Json, most: int) -> Iterator[Block]:
+def strain_check(check: HandCheck, most: int) -> Iterator[Block]:
     """With `most` loops of each event."""
-    events = check["counted_events"]
-    loops = [(e, loop) for e in events for loop in e["cycles"][:most]]
-    rest = sum(e["other_damage"] for e in events)
-    rest += sum(loop["damage"] for e in events for loop in e["cycles"][most:])
+    events = check.counted_events
+    loops = [(e, loop) for e in events for loop in e.cycles[:most] if isinstance(loop, Loop)]
+    rest = sum(e.other_damage for e in events)
+    rest += sum(loop.damage for e in events for loop in e.cycles[most:])
     yield Table(
         f"Hand check at {numbers.place(check)}: hysteresis loops, MPa",
         (
@@ -46,19 +37,17 @@ def strain_check(check: Json, most: int) -> Iterator[Block]:
         ),
         [
             (
-                event["event"],
-                significant(loop["occurrences"]),
-                *(fixed(loop[key]) for key in _STRESSES),
-                fixed(100 * loop["strain_amplitude"], 4),
-                "infinite" if loop["infinite_life"] else significant(loop["cycles_to_failure"]),
-                numbers.damage(loop["damage"]),
+                event.event,
+                significant(loop.occurrences),
+                *(fixed(getattr(loop, key)) for key in _STRESSES),
+                fixed(100 * loop.strain_amplitude, 4),
+                "infinite" if loop.infinite_life else significant(loop.cycles_to_failure),
+                numbers.damage(loop.damage),
             )
             for event, loop in loops
         ],
         f"Other loops: {numbers.damage(rest)}." if rest else "",
     )
-    yield Text("; ".join(f"{event['event']}: {event['name']}" for event in events), quiet=True)
+    yield Text("; ".join(f"{event.event}: {event.name}" for event in events), quiet=True)
     if loops:
-        yield Text(f"{_FORMULAS[loops[0][1]['rule']]}, and damage = occurrences / N.", quiet=True)
-    yield Text(f"Material: {check['material']}{factors_line(check['factors'])}")
-    yield Text(f"Miner sum: {numbers.damage(check['damage'])}", strong=True)
+        yield Text(f"{_FORMULAS[loops[0][1].rule]}, and damage = occurrences / N.", quiet=True)

@@ -1,10 +1,13 @@
 """Hysteresis loops, and the strain-life curve with the loops on it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.summaries.base import Place
+from fatigue_cli.model.summaries.damage import CycleLine, HandCheck, Loop
+from fatigue_cli.model.summaries.plane import PlaneCheck, PlaneSummary
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import GREY, Axis, Chart, Dots, Line
 
@@ -13,14 +16,16 @@ _STRAIN, _STRESS = Axis("Strain, %"), Axis("Stress, MPa")
 
 def charts(result: Result) -> Iterator[Chart]:
     if result.kind == "damage":
-        yield _loops(result.details["hysteresis"])
+        drawn, checks = result.details["hysteresis"], result.details["hand_checks"]
+        yield _loops(drawn)
         yield _strain_life(
-            result.details["hysteresis"]["strain_life"], result.details["hand_checks"]
+            drawn["strain_life"], HandCheck.model_validate(checks[0]).lines if checks else []
         )
         return
-    titles = {each["name"]: each["title"] for each in result.summary["criteria"]}
+    titles = {one.name: one.title for one in result.summary_as(PlaneSummary).compared}
+    point = PlaneCheck.model_validate(result.details["point"])
     for drawing in result.details["drawings"]:
-        yield _on_the_plane(drawing, titles[drawing["name"]], result.details["point"])
+        yield _on_the_plane(drawing, titles[drawing["name"]], point)
 
 
 def _loops(drawn: Json) -> Chart:
@@ -35,24 +40,19 @@ def _loops(drawn: Json) -> Chart:
             Line(curve, stress, "cyclic curve", GREY, dashed=True),
             Line(100 * np.array(drawn["strain"]), drawn["stress"], "at the notch", 0),
         ],
-        f"At {numbers.place(drawn)}: first loading, then the largest loops of {drawn['event']}.",
+        f"At {numbers.place(Place(**drawn))}: first loading, "
+        f"then the largest loops of {drawn['event']}.",
     )
 
 
-def _strain_life(curve: Json, checks: list[Json]) -> Chart:
-    events = checks[0]["counted_events"] if checks else []
+def _strain_life(curve: Json, lines: Sequence[CycleLine]) -> Chart:
     loops = [
-        (e["name"], c)
-        for e in events
-        for c in e["cycles"]
-        if 0 < (c["cycles_to_failure"] or 0) < 1e10
+        one for one in lines if isinstance(one, Loop) and 0 < (one.cycles_to_failure or 0) < 1e10
     ]
     life = np.geomspace(0.5, 1e10, 80)
     elastic = 100 * curve["strength"] / curve["modulus"] * (2 * life) ** curve["b"]
     plastic = 100 * curve["ductility"] * (2 * life) ** curve["c"]
-    lives, strains = (
-        [c[key] for _, c in loops] for key in ("cycles_to_failure", "strain_amplitude")
-    )
+    lives, strains = [c.cycles_to_failure for c in loops], [c.strain_amplitude for c in loops]
     return Chart(
         "Strain-life curve",
         Axis("Cycles", log=True),
@@ -61,13 +61,15 @@ def _strain_life(curve: Json, checks: list[Json]) -> Chart:
             Line(life, elastic, "elastic", GREY, dashed=True),
             Line(life, plastic, "plastic", GREY),
             Line(life, elastic + plastic, "total", 0),
-            Dots(lives, 100 * np.array(strains), "loops", 1, tips=[name for name, _ in loops]),
+            Dots(
+                lives, 100 * np.array(strains), "loops", 1, tips=[loop.name or "" for loop in loops]
+            ),
         ],
         "The curve is for no mean stress. A loop with a tensile mean lies to its left.",
     )
 
 
-def _on_the_plane(drawing: Json, title: str, point: Json) -> Chart:
+def _on_the_plane(drawing: Json, title: str, point: Place) -> Chart:
     loop = drawing["loop"]
     order = [*range(len(loop["shear_stress"])), *[0] * loop["closed"]]
     lines = [

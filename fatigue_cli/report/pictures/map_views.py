@@ -5,7 +5,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fatigue_cli.model.arrays import Floats
-from fatigue_cli.report import numbers
 from fatigue_cli.report.pictures import colours
 from fatigue_cli.report.pictures.colours import GREY, INK
 from fatigue_cli.report.pictures.painted import Painted
@@ -33,7 +32,7 @@ def draw_views(figure: Figure, painted: Painted, whole: Box, close: Box) -> None
     near = scene.close_up(cameras[0], painted.focus, *_pixels(figure, close))
     axes = _panel(figure, painted, close, near)
     spots = painted.block.spots
-    place = f"{painted.noun} {short(numbers.name(spots[0]), 24)}" if spots else "the highest value"
+    place = f"{painted.noun} {short(spots[0].label, 24)}" if spots else "the highest value"
     axes.set_title(f"Around {place}", loc="left")
     axes.spines[:].set(visible=True, color="#c4cad1")
 

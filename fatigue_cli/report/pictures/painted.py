@@ -26,7 +26,7 @@ class Painted:
         values = frame[block.key] if block.values is None else block.values
         failed = frame[block.failed] if block.failed else np.zeros(len(points), bool)
         self.block, self.noun = block, "element" if points.on_cells else points.location
-        self.places = np.array([[spot[k] for k in "xyz"] for spot in block.spots]).reshape(-1, 3)
+        self.places = np.array([[spot.x, spot.y, spot.z] for spot in block.spots]).reshape(-1, 3)
         self.skin = thin(Skin.of(points, values, failed), most, self.places)
 
         finite = values[np.isfinite(values)]
@@ -44,7 +44,7 @@ class Painted:
         self.view = self.scene.best_view(self.focus)
         self.spot_values = []
         for spot in block.spots:
-            rows = points.rows_named(numbers.name(spot), "the result")
+            rows = points.rows_named(spot.label, "the result")
             shown = numbers.against(float(values[rows].max()), block.limit)
             self.spot_values.append("static" if failed[rows].any() else shown)
 

@@ -10,8 +10,9 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from fatigue_cli.analyses.exports import ExportOptions, open_exports
+from fatigue_cli.assessment.open.exports import open_exports
 from fatigue_cli.formats.sources import Sources
+from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.field import EVERY_POINT
 
 RADIUS, NORMAL, TANGENTIAL, BULK = 50, 93.25, 41.96, 92.7

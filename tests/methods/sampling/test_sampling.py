@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from vtkmodules.vtkCommonDataModel import vtkGenericCell
 
-from fatigue_cli.analyses.body import Body
+from fatigue_cli.assessment.locate.body import Body
 from fatigue_cli.methods.plane.vectors import unit
 from fatigue_cli.methods.sampling import quadrature
 from fatigue_cli.methods.sampling.locator import Locator

@@ -76,9 +76,11 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     )
     if not re.search(rb"\n\s*\n|imum|Total", after):
         found = found.warning(
-            f"{name} does not end in an empty line, as Abaqus ends it. Is it whole?"
+            "cut-file", f"{name} does not end in an empty line, as Abaqus ends it. Is it whole?"
         )
-    return found.warning(*mode_warning(name, any(", Mode " in table.frame for table in tables)))
+    return found.warning(
+        "mode-shapes", *mode_warning(name, any(", Mode " in table.frame for table in tables))
+    )
 
 
 def _tables(listing: Listing) -> Iterator[_Table]:

@@ -90,9 +90,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     last = max(page.end for pages in by_item[chosen[-1]].values() for page in pages)
     if b"IMUM" not in listing.read(last, last + 1024):
         field = field.warning(
-            f"{name} does not end in Ansys's extreme values. Check that it is whole."
+            "cut-file", f"{name} does not end in Ansys's extreme values. Check that it is whole."
         )
-    return field.warning(*mode_warning(name, b" FREQ=" in source.head(4096)))
+    return field.warning("mode-shapes", *mode_warning(name, b" FREQ=" in source.head(4096)))
 
 
 def _pages(listing: Listing) -> Iterator[_Page]:

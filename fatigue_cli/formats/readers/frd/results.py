@@ -57,7 +57,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         )
     field = StressField(Points("node", ids, True), tuple(steps), tuple(notes), shear="tensor")
     has_modes = any(block.is_mode for block in blocks)
-    return on_own_mesh(field, mesh, source.name).warning(*mode_warning(source.name, has_modes))
+    return on_own_mesh(field, mesh, source.name).warning(
+        "mode-shapes", *mode_warning(source.name, has_modes)
+    )
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:

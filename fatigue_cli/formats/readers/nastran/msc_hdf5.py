@@ -49,7 +49,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     field = keyed_field(name, steps).noting(
         f'{name}, field "{key}": components as the file names them.'
     )
-    field = replace(field, shear="engineering").warning(*mode_warning(name, has_modes))
+    field = replace(field, shear="engineering").warning(
+        "mode-shapes", *mode_warning(name, has_modes)
+    )
     return field if mesh is None else on_own_mesh(field, mesh, name)
 
 

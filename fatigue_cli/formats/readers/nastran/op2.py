@@ -29,7 +29,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     steps = [(label, partial(_values, stored, number, name)) for number, label in enumerate(labels)]
     field = keyed_field(name, steps).noting(f"{name}: components as pyNastran names them.")
     has_modes, mesh = any("mode" in label for label in labels), _mesh(stored, name)
-    field = replace(field, shear="engineering").warning(*mode_warning(name, has_modes))
+    field = replace(field, shear="engineering").warning(
+        "mode-shapes", *mode_warning(name, has_modes)
+    )
     return field if mesh is None else on_own_mesh(field, mesh, name)
 
 

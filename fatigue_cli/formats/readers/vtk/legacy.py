@@ -27,7 +27,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     field, listing = stress_field(source.name, [grid_in(source)], choice), Listing(source)
     ends_whole = listing.read(listing.size - 1, listing.size).isspace()
     cut = f"{source.name} has no final line end. If it was cut short, its last number is wrong."
-    return field if ends_whole else field.warning(cut)
+    return field if ends_whole else field.warning("cut-file", cut)
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:

@@ -32,8 +32,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     field = stress_field(source.name, _Reader(Document(source, sources)).series(), choice)
     if any(f"components {' '.join(_UPPER_TRIANGLE)}, unnamed" in note for note in field.notes):
         return field.warning(
+            "component-order",
             f"{source.name} has six components, read in the standard's order, xx xy xz yy yz zz. "
-            "meshio writes them in the order that it was given: state that with --components."
+            "meshio writes them in the order that it was given: state that with --components.",
         )
     return field
 

@@ -38,8 +38,8 @@ def damage_along(
     if blended := curve.blended:
         cap = mwcm_cap(blended.reference)
         found["rho"] = rho = stress_ratio(found["normal_max"], typical.amplitude, noise, cap)
-        strength, slope = blended.mwcm_strength(rho), blended.slope(rho)
-        per_cycle = blended.damage(cycles.amplitudes, cycles.spread(strength), cycles.spread(slope))
+        strength = cycles.spread(blended.mwcm_strength(rho))
+        per_cycle = blended.damage(cycles.amplitudes, strength, cycles.spread(rho))
     else:
         per_cycle = damage_per_cycle(cycles.amplitudes, curve.law)
     damage = loading.occurrences * cycles.total(per_cycle)

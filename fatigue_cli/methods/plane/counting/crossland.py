@@ -50,7 +50,7 @@ def _damage(solved: Floats, loading: Loading, curve: ShearCurve) -> Values:
     if blended := curve.blended:
         found["rho"] = rho = stress_ratio(np.sqrt(3) * hydrostatic, amplitude, noise, np.inf)
         strength, slope = blended.crossland_strength(rho), blended.slope(rho)
-        of_cycles = (cycles.spread(np.repeat(each, used)) for each in (strength, slope))
+        of_cycles = (cycles.spread(np.repeat(each, used)) for each in (strength, rho))
         per_cycle = blended.damage(amplitudes, *of_cycles)
     else:
         slope = np.full(len(means), curve.law.b)

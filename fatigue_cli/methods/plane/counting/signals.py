@@ -42,7 +42,8 @@ def _count(
     signals: Floats, repeats: bool, scratch: tuple[Floats, Floats, Floats, Floats], into: Counts
 ) -> int:
     stack, maxima, minima, counts = scratch
-    amplitudes, middles, weights, sizes, largest = into
+    amplitudes, middles, weights = into.amplitudes, into.middles, into.counts
+    sizes, largest = into.sizes, into.largest
     end = 0
     for row in range(len(signals)):
         found = count_cycles(signals[row], repeats, stack, maxima, minima, counts)

@@ -101,4 +101,5 @@ CRITERION = Criterion(
     needs=("normal", "shear", "ultimate"),
     measure="hull",
     has_life=True,
+    takes_measure=True,
 )

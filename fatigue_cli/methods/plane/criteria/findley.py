@@ -66,4 +66,5 @@ CRITERION = Criterion(
     "its k is negative below 0.5, and grows without bound toward 1",
     usage,
     has_life=True,
+    takes_measure=True,
 )

@@ -31,4 +31,5 @@ CRITERION = Criterion(
     "the weight of the normal stress, 2t/f - 1, must lie between 0 and 1",
     usage,
     has_life=True,
+    takes_measure=True,
 )

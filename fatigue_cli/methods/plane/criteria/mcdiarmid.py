@@ -15,4 +15,6 @@ def assess(cycle: Cycle, strength: Strength) -> Values:
     return {"usage": usage(plane, cycle, strength.limits), **plane.values()}
 
 
-CRITERION = Criterion("McDiarmid", assess, on_plane=usage, needs=("shear", "ultimate"))
+CRITERION = Criterion(
+    "McDiarmid", assess, on_plane=usage, needs=("shear", "ultimate"), takes_measure=True
+)

@@ -18,7 +18,7 @@ def _rho(plane: OnPlane, cycle: Cycle, limits: Limits) -> Floats:
 
 
 def usage(plane: OnPlane, cycle: Cycle, limits: Limits) -> Floats:
-    f, t, _ = limits
+    f, t = limits.normal, limits.shear
     return (plane.shear_amplitude + max(t - f / 2, 0) * _rho(plane, cycle, limits)) / t
 
 
@@ -28,7 +28,7 @@ def assess(cycle: Cycle, strength: Strength) -> Values:
     if curve := strength.blended:
         rho = _rho(plane, cycle, curve.reference)
         shear = np.where(plane.shear_amplitude > cycle.noise, plane.shear_amplitude, 0.0)
-        damage = curve.damage(shear, curve.mwcm_strength(rho), curve.slope(rho))
+        damage = curve.damage(shear, curve.mwcm_strength(rho), rho)
         life = np.divide(1, damage, out=np.full(len(rho), np.inf), where=damage > 1 / LONGEST)
         found["life"] = np.maximum(life, SHORTEST)
     return found | plane.values() | {"rho": _rho(plane, cycle, strength.limits)}
@@ -41,4 +41,5 @@ CRITERION = Criterion(
     "the weight of rho, t - f/2, must lie between 0 and t/2",
     usage,
     has_life=True,
+    takes_measure=True,
 )

@@ -18,4 +18,6 @@ def assess(cycle: Cycle, strength: Strength) -> Values:
     return {"usage": usage, **plane.values(), "hydrostatic": hydrostatic}
 
 
-CRITERION = Criterion("Qylafku", assess, RATIOS, "below 0.5 no ellipse goes through both limits")
+CRITERION = Criterion(
+    "Qylafku", assess, RATIOS, "below 0.5 no ellipse goes through both limits", takes_measure=True
+)

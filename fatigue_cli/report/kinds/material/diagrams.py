@@ -11,6 +11,7 @@ from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.resistance import Resistance
 from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.materials import FatigueTest, MaterialSummary
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import INK, RED, Axis, Chart, Dots, Layer, Level, Line
 
@@ -19,10 +20,10 @@ _RATIOS = (-1.0, -0.5, 0.0, 0.5)
 _HAIGH_LIVES = (1e4, 1e5, 1e6, 1e7)
 
 
-def diagrams(summary: Json) -> Iterator[Chart]:
-    material, rule = Material.model_validate(summary["material"]), summary.get("mean_stress")
-    if "tests" in summary:
-        yield _fitted(material, summary["tests"])
+def diagrams(summary: MaterialSummary) -> Iterator[Chart]:
+    material, rule = Material.model_validate(summary.material), summary.mean_stress
+    if summary.tests:
+        yield _fitted(material, summary.tests)
         return
     if material.curve and (rule or material.yield_strength):
         resistance = material.resistance("the result", rule or "handbook")
@@ -34,9 +35,9 @@ def diagrams(summary: Json) -> Iterator[Chart]:
         yield _as_stated(material, shear=True)
 
 
-def curve_points(summary: Json) -> list[Json]:
-    material = Material.model_validate(summary["material"])
-    resistance = material.resistance("the result", summary["mean_stress"])
+def curve_points(summary: MaterialSummary) -> list[Json]:
+    material = Material.model_validate(summary.material)
+    resistance = material.resistance("the result", summary.mean_stress or "handbook")
     return [
         {"ratio": ratio, "cycles": life, "amplitude": stress, "maximum": 2 * stress / (1 - ratio)}
         for ratio in _ratios(material)
@@ -96,15 +97,15 @@ def _as_stated(material: Material, shear: bool) -> Chart:
     return Chart("S-N curve" + " in shear" * shear, *axes, [line])
 
 
-def _fitted(material: Material, tests: list[Json]) -> Chart:
-    cycles, stresses = ([test[key] for test in tests] for key in ("cycles", "stress"))
+def _fitted(material: Material, tests: list[FatigueTest]) -> Chart:
+    cycles, stresses = [test.cycles for test in tests], [test.stress for test in tests]
     lives = np.logspace(floor(log10(min(cycles))), ceil(log10(max(cycles)) + 0.01), 200)
     layers: list[Layer] = []
     for name, survival in (("Median", 0.5), ("90% survive", 0.9)):
         law = material.resistance("the result", "none", Factors(survival=survival)).law
         layers.append(Line(lives, law.stresses_at(lives), name, INK, survival > 0.5))
     for name, runout in (("Failure", False), ("Run-out", True)):
-        if own := [(test["cycles"], test["stress"]) for test in tests if test["runout"] == runout]:
+        if own := [(test.cycles, test.stress) for test in tests if test.runout == runout]:
             layers.append(Dots([n for n, _ in own], [s for _, s in own], name, int(runout), runout))
     measure = getattr(material.curve, "measure", "stress").capitalize()
     stress = Axis(f"{measure}, MPa", low=0.9 * min(stresses), high=1.1 * max(stresses))

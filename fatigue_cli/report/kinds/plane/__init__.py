@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 
 from fatigue_cli.model.result import Json, Result
-from fatigue_cli.report import notch, numbers
-from fatigue_cli.report.content import Alarm, Block, Case, KeyFigure, Map, Measure, Page
+from fatigue_cli.model.summaries.base import to_json
+from fatigue_cli.model.summaries.field import SafeLife
+from fatigue_cli.model.summaries.plane import PlaneCheck, PlaneSummary
+from fatigue_cli.report import field, notch, numbers
+from fatigue_cli.report.content import Alarm, Block, KeyFigure, Map, Measure, Page
 from fatigue_cli.report.kinds.material import properties
 from fatigue_cli.report.kinds.plane import drawings, tables
 
@@ -12,36 +15,32 @@ _VECTORS = {"normal": ("nx", "ny", "nz"), "shear_direction": ("mx", "my", "mz")}
 
 
 def page(result: Result, full: bool) -> Page:
-    summary = result.summary
-    quantity = summary["judged_by"]
-    worst = summary[f"max_{quantity}"]
+    summary = result.summary_as(PlaneSummary)
+    quantity = summary.judged_by
+    lines = [*_life_lines(summary), *field.load_factor_lines(summary), tables.basis_line(summary)]
     return Page(
         "Multiaxial fatigue",
         _headline(summary),
         _blocks(result, full),
-        summary["verdict"],
-        [*_life_lines(summary), tables.basis_line(summary), *notch.lines(summary)],
+        summary.verdict,
+        [*lines, *notch.lines(summary)],
         _figures(summary) if full else (),
-        Measure(quantity, worst, False, quantity, summary["static_failure"]),
-        [_case(region, quantity) for region in summary["regions"]],
+        Measure(quantity, summary.highest(quantity), False, quantity, summary.static_failure),
+        field.region_cases(summary, quantity),
     )
 
 
 def records(result: Result) -> list[Json]:
     """Each criterion where several are compared or a point is explained, else the hot spots."""
-    summary = result.summary
-    if "explain" in summary:
-        rows = [{"point": summary["explain"]["point"]} | each for each in _at(summary["explain"])]
-    elif len(_at(summary)) > 1:
-        rows = [{"name": each["name"]} | each["critical"] for each in _at(summary)]
+    summary = result.summary_as(PlaneSummary)
+    if check := summary.explain:
+        rows = [{"point": check.point} | values.as_json() for values in check.compared]
+    elif len(summary.compared) > 1:
+        rows = [{"name": one.name} | one.critical.as_json() for one in summary.compared]
     else:
-        rows = summary["hot_spots"] or [{"rank": 1} | summary["critical"]]
+        rows = to_json(summary.hot_spots) or [{"rank": 1} | summary.critical.as_json()]
     flat = [dict(_flat(row)) for row in rows]
     return [{key: row.get(key) for every in flat for key in every} for row in flat]
-
-
-def _at(holder: Json) -> list[Json]:
-    return holder.get("criteria") or holder["methods"]
 
 
 def _flat(row: Json) -> Iterator[tuple[str, object]]:
@@ -50,73 +49,64 @@ def _flat(row: Json) -> Iterator[tuple[str, object]]:
 
 
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
-    summary, point = result.summary, result.details["point"]
-    quantity, several = summary["judged_by"], summary["points"] > 1
+    summary, point = (
+        result.summary_as(PlaneSummary),
+        PlaneCheck.model_validate(result.details["point"]),
+    )
+    quantity, several, is_explained = summary.judged_by, summary.points > 1, bool(summary.explain)
     if full:
-        title = f"{quantity.capitalize()}, by {tables.lead(summary)['title']}"
-        yield Map(
-            title, quantity, quantity == "damage", 1.0, summary["hot_spots"], "static_failure"
-        )
-    if several and summary["hot_spots"] and (full or "explain" not in summary):
+        title = f"{quantity.capitalize()}, by {summary.lead.title}"
+        yield Map(title, quantity, quantity == "damage", 1.0, summary.hot_spots, "static_failure")
+    if several and summary.hot_spots and (full or not is_explained):
         yield tables.hot_spots(summary)
-    if summary["regions"]:
-        yield tables.regions(summary)
-    if several and len(_at(summary)) > 1:
-        yield tables.compared(summary, _at(summary))
-    if full or "explain" in summary or not several:
-        yield tables.at_point(point, _at(point), summary, full or "explain" in summary)
-    if len(point["events"]) > 1:
+    yield from field.region_tables(summary, quantity)
+    if several and len(summary.compared) > 1:
+        yield tables.compared(summary)
+    if full or is_explained or not several:
+        yield tables.at_point(point, summary, full or is_explained)
+    if len(point.events) > 1:
         yield tables.events(point, summary)
     yield from notch.blocks(result, full)
     if full:
-        yield from drawings.charts(result, _at(summary))
+        yield from drawings.charts(summary, point, result.details["drawings"])
         yield properties(result.details["material"])
 
 
-def _headline(summary: Json) -> str:
-    if summary["static_failure"]:
+def _headline(summary: PlaneSummary) -> str:
+    if summary.static_failure:
         return numbers.verdict_line(summary)
-    quantity = summary["judged_by"]
-    worst = f"{quantity} {numbers.damage(summary[f'max_{quantity}'])}"
-    if summary["points"] > 1:
-        point = summary["critical"].get("place", summary["critical_point"])
-        worst = f"worst {worst} at {summary['location']} {point}"
-    return f"{worst} (limit 1), by {tables.lead(summary)['title']}"
+    worst = f"{summary.judged_by} {numbers.damage(summary.highest(summary.judged_by))}"
+    if summary.points > 1:
+        worst = f"worst {worst} at {summary.location} {summary.critical_label}"
+    return f"{worst} (limit 1), by {summary.lead.title}"
 
 
-def _life_lines(summary: Json) -> list[str]:
-    life = summary.get("life")
-    if life is None:
+def _life_lines(summary: PlaneSummary) -> list[str]:
+    if (life := summary.life) is None:
         return []
-    return [numbers.life_line(life) if "blocks" in life else f"Shortest life {_life(life)}"]
+    return [numbers.life_line(life) if life.required_blocks else f"Shortest life {_life(life)}"]
 
 
-def _life(life: Json) -> str:
-    if life["infinite"]:
+def _life(life: SafeLife) -> str:
+    if life.infinite:
         return "unlimited"
-    key = next(key for key in ("blocks", "cycles", "lives") if key in life)
-    return f"{tables.cycles(life[key])} {'times this loading' if key == 'lives' else key}"
+    spans = {"blocks": life.blocks, "cycles": life.cycles, "times this loading": life.lives}
+    return next(f"{tables.cycles(span)} {unit}" for unit, span in spans.items() if span is not None)
 
 
-def _figures(summary: Json) -> list[KeyFigure]:
-    quantity, critical = summary["judged_by"], summary["critical"]
-    mark = str if summary["verdict"] == "pass" else Alarm
-    worst = mark(numbers.damage(summary[f"max_{quantity}"]))
-    figures = [KeyFigure(f"Worst {quantity}", worst, tables.lead(summary)["title"])]
-    if "life" in summary:
-        figures.append(KeyFigure("Life", mark(_life(summary["life"]))))
-    if "normal" in critical:
-        angles = f"theta {critical['theta']:.1f}, phi {critical['phi']:.1f}"
+def _figures(summary: PlaneSummary) -> list[KeyFigure]:
+    quantity, critical = summary.judged_by, summary.critical
+    mark = str if summary.verdict == "pass" else Alarm
+    worst = mark(numbers.damage(summary.highest(quantity)))
+    figures = [KeyFigure(f"Worst {quantity}", worst, summary.lead.title)]
+    if summary.life:
+        figures.append(KeyFigure("Life", mark(_life(summary.life))))
+    if critical.normal:
+        angles = f"theta {critical.theta:.1f}, phi {critical.phi:.1f}"
         figures.append(
-            KeyFigure("Critical plane", angles, f"normal {tables.vector(critical['normal'])}")
+            KeyFigure("Critical plane", angles, f"normal {tables.vector(critical.normal)}")
         )
-    if summary["points"] > 1:
-        above = mark(summary["points_above_limit"])
-        figures.append(KeyFigure("Points above the limit", above, f"of {summary['points']}"))
+    if summary.points > 1:
+        above = mark(summary.points_above_limit)
+        figures.append(KeyFigure("Points above the limit", above, f"of {summary.points}"))
     return figures
-
-
-def _case(region: Json, quantity: str) -> Case:
-    worst = f"worst {quantity} {numbers.damage(region[f'max_{quantity}'])}"
-    message = f"{worst} at point {region['critical_point']}"
-    return Case(f"region {region['name']}", region["verdict"] == "pass", message)

@@ -2,21 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 
-from fatigue_cli.model.result import Json, Result
+from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.plane import PlaneCheck, PlaneSummary
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import GREY, RED, Axis, Bars, Chart, Dots, Field, Layer, Level, Line
 
 _FEW_STEPS = 12
 
 
-def charts(result: Result, each: Sequence[Json]) -> Iterator[Chart]:
-    summary, titles = result.summary, {one["name"]: one["title"] for one in each}
-    where = f"At {numbers.place(result.details['point'])}. " * (summary["points"] > 1)
-    if len(each) > 1:
-        yield _compared(summary["judged_by"], each)
-    for rank, drawing in enumerate(result.details["drawings"]):
+def charts(summary: PlaneSummary, point: PlaneCheck, drawings: Sequence[Json]) -> Iterator[Chart]:
+    titles = {one.name: one.title for one in summary.compared}
+    where = f"At {numbers.place(point)}. " if summary.points > 1 else ""
+    if len(summary.compared) > 1:
+        yield _compared(summary)
+    for rank, drawing in enumerate(drawings):
         name, about = titles[drawing["name"]], where
-        if len(result.details["point"]["events"]) > 1:
+        if len(point.events) > 1:
             about += f"Event: {drawing['event']}. "
         if drawing["planes"] or not rank:
             yield _path(drawing["shear_path"], name, about)
@@ -26,10 +27,15 @@ def charts(result: Result, each: Sequence[Json]) -> Iterator[Chart]:
             yield _in_time(drawing["shear_path"], name, about)
 
 
-def _compared(quantity: str, each: Sequence[Json]) -> Chart:
-    values = [one[f"max_{quantity}"] for one in each]
-    bars = Bars([one["title"] for one in each], values, labels=list(map(numbers.damage, values)))
-    axis = Axis(f"Worst {quantity}", log=quantity == "damage" and min(values) > 0)
+def _compared(summary: PlaneSummary) -> Chart:
+    """Each by the quantity that it is judged by."""
+    quantities = [one.judged_by or summary.judged_by for one in summary.compared]
+    values = [getattr(one, f"max_{q}") for one, q in zip(summary.compared, quantities, strict=True)]
+    bars = Bars(
+        [one.title for one in summary.compared], values, labels=list(map(numbers.damage, values))
+    )
+    name = " or ".join(sorted(set(quantities)))
+    axis = Axis(f"Worst {name}", log=name == "damage" and min(values) > 0)
     return Chart("Compared", axis, Axis(""), [bars, Level("x", 1.0, "limit", RED)])
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from fatigue_cli.model.result import DAMAGE_LIMIT, Json
-from fatigue_cli.report import numbers
-from fatigue_cli.report.content import Alarm, HotSpots, Table
+from fatigue_cli.model.summaries.plane import PlaneCheck, PlaneSummary, PlaneValues
+from fatigue_cli.report import field, numbers
+from fatigue_cli.report.content import HotSpots, Table
 from fatigue_cli.report.numbers import NO_VALUE, fixed, significant
 
 MOST_EVENTS = 20
@@ -15,17 +15,13 @@ def vector(components: Sequence[float]) -> str:
     return ", ".join(fixed(each, 2) for each in components)
 
 
-def _judged(value: float) -> str:
-    return (Alarm if value > DAMAGE_LIMIT else str)(numbers.damage(value))
-
-
 def cycles(life: float | None) -> str:
     return "unlimited" if life is None else significant(life, 3) if life < 1e6 else f"{life:.3g}"
 
 
 _COLUMNS: dict[str, tuple[str, Callable[[Any], str]]] = {
-    "usage": ("Usage", _judged),
-    "damage": ("Damage", _judged),
+    "usage": ("Usage", field.judged_cell),
+    "damage": ("Damage", field.judged_cell),
     "cycles_to_failure": ("Life, cycles", cycles),
     "normal": ("Normal", vector),
     "shear_direction": ("Shear along", vector),
@@ -45,97 +41,84 @@ _LEGENDS = {"Ta": "shear amplitude", "Sn,max": "peak normal stress", "SH": "hydr
 _LEGENDS |= {"Ga, %": "shear strain amplitude", "En,a, %": "normal strain amplitude"}
 
 
-def lead(summary: Json) -> Json:
-    return next(each for each in _all(summary) if each["name"] == _lead_name(summary))
+def basis_line(summary: PlaneSummary) -> str:
+    parts = [summary.material]
+    if summary.fatigue_limit:
+        limits = zip("ft", summary.fatigue_limit.values(), strict=True)
+        parts.append(", ".join(f"{k} = {significant(limit)} MPa" for k, limit in limits if limit))
+    chosen = {"amplitude": summary.amplitude, "curve": summary.curve}
+    parts += [f"{key}: {value}" for key, value in chosen.items() if value]
+    return "; ".join(parts + [f"{key} {value:g}" for key, value in summary.factors.items()])
 
 
-def basis_line(summary: Json) -> str:
-    parts = [summary["material"]]
-    if limits := summary.get("fatigue_limit"):
-        stated = zip("ft", limits.values(), strict=True)
-        parts.append(", ".join(f"{k} = {significant(each)} MPa" for k, each in stated if each))
-    parts += [f"{key}: {summary[key]}" for key in ("amplitude", "curve") if summary.get(key)]
-    return "; ".join(parts + [f"{key} {each:g}" for key, each in summary["factors"].items()])
-
-
-def hot_spots(summary: Json) -> HotSpots:
-    spots = summary["hot_spots"]
+def hot_spots(summary: PlaneSummary) -> HotSpots:
     # With a life beside the damage, the stresses would not fit beside the map.
-    stresses = () if any("cycles_to_failure" in spot for spot in spots) else _STRESSES[:3]
-    headers, cells = _cells(spots, (*_OUTCOME, "normal", *stresses, "governing_event"))
-    rows = [
-        (spot["rank"], spot.get("place", spot["point"]), numbers.position(spot), *own)
-        for spot, own in zip(spots, cells, strict=True)
-    ]
-    return HotSpots("Hot spots", ("#", "Point", "x, y, z, mm", *headers), rows, _legend(headers))
+    stresses = _STRESSES[:3] if summary.critical.infinite_life is None else ()
+    headers, cells = _cells(summary.hot_spots, (*_OUTCOME, "normal", *stresses, "governing_event"))
+    columns = dict(zip(headers, zip(*cells, strict=True), strict=True))
+    return field.hot_spots(summary.hot_spots, columns, _legend(headers))
 
 
-def compared(summary: Json, each: Sequence[Json]) -> Table:
-    headers, cells = _cells([one["critical"] for one in each], (*_OUTCOME, "normal"))
-    rows = [
-        (one["title"], one["critical"].get("place", one["critical_point"]), *own)
-        for one, own in zip(each, cells, strict=True)
-    ]
-    return Table("Compared, each at its own worst point", (_kind(summary), "Point", *headers), rows)
+def compared(summary: PlaneSummary) -> Table:
+    results = summary.compared
+    headers, cells = _cells([one.critical for one in results], (*_OUTCOME, "normal"))
+    rows = [(one.title, one.critical.label, *row) for one, row in zip(results, cells, strict=True)]
+    title = "Compared, each at its own worst point"
+    return Table(title, (_kind(summary), "Point", *headers), rows, _how_judged(summary))
 
 
-def at_point(point: Json, each: Sequence[Json], summary: Json, whole: bool) -> Table:
-    titles = {one["name"]: one["title"] for one in _all(summary)}
-    headers, cells = _cells(each, (*_OUTCOME, "normal", *["shear_direction"] * whole, *_STRESSES))
-    rows = [(titles[one["name"]], *own) for one, own in zip(each, cells, strict=True)]
-    title = f"At {numbers.place(point)}" if summary["points"] > 1 else "Result"
-    return Table(title, (_kind(summary), *headers), rows, _legend(headers))
+def at_point(point: PlaneCheck, summary: PlaneSummary, whole: bool) -> Table:
+    titles, vectors = {one.name: one.title for one in summary.compared}, ["normal"]
+    if whole:
+        vectors.append("shear_direction")
+    headers, cells = _cells(point.compared, (*_OUTCOME, *vectors, *_STRESSES))
+    rows = [(titles[one.name], *row) for one, row in zip(point.compared, cells, strict=True)]
+    title = f"At {numbers.place(point)}" if summary.points > 1 else "Result"
+    caption = f"{_legend(headers)} {_how_judged(summary)}".strip()
+    return Table(title, (_kind(summary), *headers), rows, caption)
 
 
-def events(point: Json, summary: Json) -> Table:
-    ranked = sorted(point["events"], key=lambda each: -each[summary["judged_by"]])
+def events(point: PlaneCheck, summary: PlaneSummary) -> Table:
+    ranked = sorted(point.events, key=lambda event: -getattr(event, summary.judged_by))
     shown, rest = ranked[:MOST_EVENTS], len(ranked) - MOST_EVENTS
     headers, cells = _cells(shown, (*_OUTCOME, "normal", *_STRESSES))
     rows = [
-        (each["event"], each["name"], significant(each["occurrences"]), *own)
-        for each, own in zip(shown, cells, strict=True)
+        (e.event, e.name, significant(e.occurrences), *row)
+        for e, row in zip(shown, cells, strict=True)
     ]
-    title = f"Events at {numbers.place(point)}, by {lead(summary)['title']}"
-    caption = f"{rest} milder ones are in the JSON of --explain." * (rest > 0)
+    title = f"Events at {numbers.place(point)}, by {summary.lead.title}"
+    caption = f"{rest} milder ones are in the JSON of --explain." if rest > 0 else ""
     return Table(title, ("Event", "Name", "Occurrences", *headers), rows, caption)
 
 
-def regions(summary: Json) -> Table:
-    quantity = summary["judged_by"]
-    rows = [
-        (
-            *(region[key] for key in ("name", "material", "points")),
-            _judged(region[f"max_{quantity}"]),
-            region["critical_point"],
-            "pass" if region["verdict"] == "pass" else Alarm("fail"),
-        )
-        for region in summary["regions"]
-    ]
-    headers = "Region", "Material", "Points", f"Worst {quantity}", "at", "Verdict"
-    return Table("Regions", headers, rows)
+def _how_judged(summary: PlaneSummary) -> str:
+    if len({one.judged_by for one in summary.compared}) == 1:
+        return ""
+    by_damage = ", ".join(one.title for one in summary.compared if one.judged_by == "damage")
+    return f"Judged by damage: {by_damage}. The others are judged by usage."
 
 
 def _legend(headers: Sequence[str]) -> str:
-    said = "; ".join(f"{key}: {meaning}" for key, meaning in _LEGENDS.items() if key in headers)
-    life = "Life is in rounds of the whole event." * ("Life, cycles" in headers)
-    return " ".join(filter(None, [said and f"{said}. Stresses in MPa.", life]))
+    meanings = "; ".join(f"{key}: {meaning}" for key, meaning in _LEGENDS.items() if key in headers)
+    sentences = [f"{meanings}. Stresses in MPa."] if meanings else []
+    if "Life, cycles" in headers:
+        sentences.append("Life is in rounds of the whole event.")
+    return " ".join(sentences)
 
 
-def _all(summary: Json) -> list[Json]:
-    return summary.get("criteria") or summary["methods"]
+def _kind(summary: PlaneSummary) -> str:
+    return "Criterion" if summary.criteria else "Method"
 
 
-def _lead_name(summary: Json) -> str:
-    return summary[_kind(summary).lower()]
-
-
-def _kind(summary: Json) -> str:
-    return "Criterion" if "criteria" in summary else "Method"
-
-
-def _cells(records: Sequence[Json], wanted: Sequence[str]) -> tuple[list[str], list[list[str]]]:
-    keys = [key for key in wanted if any(key in each for each in records)]
+def _cells(
+    records: Sequence[PlaneValues], wanted: Sequence[str]
+) -> tuple[list[str], list[list[str]]]:
+    """Of the `wanted` values, those that any record has."""
+    keys = [key for key in wanted if any(key in record.model_fields_set for record in records)]
     return [_COLUMNS[key][0] for key in keys], [
-        [_COLUMNS[key][1](each[key]) if key in each else NO_VALUE for key in keys]
-        for each in records
+        [
+            _COLUMNS[k][1](getattr(record, k)) if k in record.model_fields_set else NO_VALUE
+            for k in keys
+        ]
+        for record in records
     ]

@@ -1,6 +1,7 @@
 """A PSD, and the lives by each method."""
 
 from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.spectral import Rate, SpectralSummary
 from fatigue_cli.report.charts import Axis, Bars, Chart, Layer, Level, Line
 from fatigue_cli.report.numbers import significant
 
@@ -19,13 +20,14 @@ def psd_chart(title: str, psd: Json, crossing_rate: float | None = None) -> Char
     return Chart(title, Axis("Frequency, Hz", log=True), density, layers)
 
 
-def methods_chart(summary: Json) -> Chart | None:
-    rows = {row["method"]: row for row in summary["methods"]}
-    rows |= {name: summary[key] for key, name in CHECKS.items() if key in summary}
-    lives = {name: row["life_seconds"] for name, row in rows.items() if row["life_seconds"]}
+def methods_chart(summary: SpectralSummary) -> Chart | None:
+    rows: dict[str, Rate | None] = {row.method: row for row in summary.methods}
+    rows |= {name: getattr(summary, key) for key, name in CHECKS.items()}
+    lives = {name: row.life_seconds for name, row in rows.items() if row and row.life_seconds}
     if not lives:
         return None
-    lives |= {"required": summary["duration"]} if "duration" in summary else {}
+    if summary.duration:
+        lives["required"] = summary.duration
     values = list(lives.values())
     bars = Bars(list(lives), values, labels=[significant(life) for life in values])
     axis = Axis("Life, s", log=True) if max(values) > 30 * min(values) else Axis("Life, s", low=0)

@@ -1,0 +1,143 @@
+"""What a judge of `damage` adds to any judge: a hand check."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fatigue_cli.analyses.damage.job import DamageJob
+from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
+from fatigue_cli.assessment.check import STRESS_THAT_MATTERS
+from fatigue_cli.assessment.conclude import Outcome
+from fatigue_cli.assessment.hand_check import share_of
+from fatigue_cli.assessment.job import FACTORS, unused_option
+from fatigue_cli.assessment.judge import Judge, Values
+from fatigue_cli.methods.duty_damage import DutyDamage
+from fatigue_cli.model.arrays import Array, Floats
+from fatigue_cli.model.findings import Finding
+from fatigue_cli.model.result import Json
+from fatigue_cli.model.rules import NEARLY_PROPORTIONAL
+from fatigue_cli.model.summaries.damage import CountedEvent, Loop, Pair, StressCycle
+
+Lines = tuple[list[Pair], list[CountedEvent]]
+
+
+class DamageJudge(Judge[DamageJob, SpectrumLoads]):
+    """A new one needs only `applies` and `assess`, which gives `damage`."""
+
+    @property
+    def mean_stress(self) -> str:
+        return self.job.mean_stress_rule if "mean_stress" in self.applies else "none"
+
+    def hand_check(self, steps: Array, total: float, most: int) -> Lines:
+        """Of one point, with up to `most` cycles of an event. Here it is each event's share."""
+        events = []
+        for event in self.loads.events:
+            alone = type(self)(self.job, replace(self.loads, events=[event]), self.zone)
+            values = alone.assess(steps)
+            broken = "static_failure" in values and values["static_failure"][0]
+            events.append(CountedEvent(**event_line(event, values["damage"][0], broken, total)))
+        return [], events
+
+    def drawings(self, steps: Array) -> Json:
+        """What only a report needs of the critical point."""
+        return {}
+
+
+class SignedStressJudge(DamageJudge):
+    """One that brings each state to a signed stress, by a pair rule or a scalar."""
+
+    applies = (*FACTORS, "pair_rule", "scalar", "mean_stress")
+    finds_peak = True
+    duty: DutyDamage
+
+    def assess(self, steps: Array) -> Values:
+        sums = self.duty(steps)
+        numbers = np.array([*(event.number for event in self.loads.events), 0], np.int32)
+        values: Values = {
+            "damage": sums.damage,
+            "governing_cycle": numbers[sums.governing],
+            "static_failure": sums.static_failure,
+            "peak_stress": sums.peak_stress,
+            "_worst_cycle": sums.worst_cycle,
+        }
+        if sums.non_proportionality is not None and sums.swing is not None:
+            values |= {"non_proportionality": sums.non_proportionality, "_swing": sums.swing}
+        return values
+
+    def quick_load_factors(self, steps: Array) -> Floats:
+        return self.duty.load_factors(steps)
+
+    @property
+    def bytes_per_point(self) -> int:
+        """History samples count too, so that even a small model is shared among the threads."""
+        samples = sum(part.values_per_point for part in self.duty.counted)
+        return self.loads.cases.bytes_per_point + 8 * samples
+
+    def remarks(self) -> Iterator[Finding]:
+        kinds = {event.stated.kind for event in self.loads.events}
+        if "cycle" not in kinds:
+            reason = "it is for cycles, and there are none. Sequences and histories take --scalar"
+            yield from self.job.unused(["pair_rule"], reason)
+        if kinds == {"cycle"}:
+            reason = (
+                "it is for sequences and histories, and there are none. Cycles take --pair-rule"
+            )
+            yield from self.job.unused(["scalar"], reason)
+        if self.mean_stress == "none" and self.zone.factors.residual_stress:
+            yield unused_option("residual_stress", "the mean-stress rule is none")
+
+    def doubts(self, outcome: Outcome) -> Iterator[Finding]:
+        """Nearly every model has axes that turn. Points matter that could be the critical one."""
+        if "_swing" not in outcome.values:
+            return
+        zones, matters = outcome.judging.zones, np.arange(len(outcome.points)) == outcome.critical
+        for number in range(len(zones.each)):
+            swing = outcome.values["_swing"] * zones.inside(number)
+            matters |= swing > STRESS_THAT_MATTERS * swing.max()
+        turning = matters & (outcome.values["non_proportionality"] > NEARLY_PROPORTIONAL)
+        yield from outcome.peaks.warning(
+            "turning-axes",
+            turning,
+            "In a sequence or history, the principal axes turn or the principal stresses change "
+            "their ratio at {where} among the most loaded"
+            f"{', the critical point too' if turning[outcome.critical] else ''}. One signed stress "
+            "can miss a range there: check them with fatigue plane.",
+        )
+
+
+def event_line(event: BoundEvent, damage: float, static_failure: bool, total: float) -> Json:
+    return {
+        "event": event.number,
+        "kind": event.stated.kind,
+        "name": event.stated.title,
+        "occurrences": event.occurrences,
+        **share_of(damage, total),
+        "static_failure": bool(static_failure),
+        "samples": event.loading.samples,
+        "residue": "repeat" if event.repeats else "half",
+    }
+
+
+def cycle_lines(
+    event: BoundEvent,
+    columns: Sequence[Floats],
+    line_of: Callable[[int, float, float], StressCycle | Loop],
+    most: int,
+) -> Json:
+    """`columns` are each cycle's maximum, minimum, count and 1/N. Equal cycles share a line.
+
+    `line_of` takes a cycle's row, its count and its occurrences. The most damaging come first.
+    """
+    maximum, minimum, counts, per_cycle = columns
+    _, rows, kinds = np.unique(maximum + 1j * minimum, True, True)
+    counts = np.bincount(kinds, counts).astype(float)
+    damage = event.occurrences * counts * per_cycle[rows]
+    ranked = np.lexsort(((minimum - maximum)[rows], -damage))
+    return {
+        "cycles": [
+            line_of(rows[k], counts[k], event.occurrences * counts[k]) for k in ranked[:most]
+        ],
+        "other_cycles": counts[ranked[most:]].sum(),
+        "other_damage": damage[ranked[most:]].sum(),
+    }

@@ -1,0 +1,139 @@
+"""Principal stresses, a mean-stress rule and an S-N curve: the default judge."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fatigue_cli.analyses.damage.job import DamageJob
+from fatigue_cli.analyses.damage.judge import Lines, SignedStressJudge, cycle_lines, event_line
+from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
+from fatigue_cli.assessment.bind.zones import Zone
+from fatigue_cli.assessment.check import require_strength
+from fatigue_cli.assessment.hand_check import life_line, stress_line
+from fatigue_cli.methods.counted_damage import CountedDamage
+from fatigue_cli.methods.cycle_statistics import exceedance
+from fatigue_cli.methods.duty_damage import DutyDamage
+from fatigue_cli.methods.pair_damage import PairDamage
+from fatigue_cli.methods.superposition import Cases, superpose
+from fatigue_cli.model.arrays import Array, Floats
+from fatigue_cli.model.events import Cycle
+from fatigue_cli.model.result import Json
+from fatigue_cli.model.summaries.damage import CountedEvent, Pair, State, StressCycle
+
+_ONE_POINT = range(1)
+
+
+class PrincipalJudge(SignedStressJudge):
+    def __init__(self, job: DamageJob, loads: SpectrumLoads, zone: Zone) -> None:
+        super().__init__(job, loads, zone)
+        self.resistance = resistance = zone.resistance(job.mean_stress_rule)
+        self.cycles = [(e, e.stated) for e in loads.events if isinstance(e.stated, Cycle)]
+        self.counted = [
+            (e, CountedDamage(e.loading, e.occurrences, e.repeats, resistance, job.scalar))
+            for e in loads.events[len(self.cycles) :]
+        ]
+        self.duty = DutyDamage(self._pairs(), [method for _, method in self.counted])
+
+    @classmethod
+    def require(cls, job: DamageJob, zone: Zone) -> None:
+        zone.resistance(job.mean_stress_rule)
+        require_strength(zone)
+
+    @property
+    def reads_in_place(self) -> bool:
+        return not self.counted
+
+    def hand_check(self, steps: Array, total: float, most: int) -> Lines:
+        """By the code that makes the map."""
+        counted = [self._counted_event(*part, steps, total, most) for part in self.counted]
+        return list(self._pair_lines(steps, total)), counted
+
+    def drawings(self, steps: Array) -> Json:
+        """Ranges, falling, and how many cycles of all events have each or more over the life."""
+        if not self.counted:
+            return {"exceedance": None}
+        ranges, totals = [], []
+        if self.duty.pairs:
+            pairs = self.duty.pairs.cycles(steps, _ONE_POINT)
+            ranges.append((pairs.maximum - pairs.minimum)[:, 0])
+            totals.append(self.duty.pairs.occurrences)
+        for event, method in self.counted:
+            cycles = method.at_one_point(steps)[0]
+            ranges.append(cycles.maximum - cycles.minimum)
+            totals.append(event.occurrences * cycles.counts)
+        levels, so_far = exceedance(np.concatenate(ranges), np.concatenate(totals))
+        return {
+            "exceedance": {"ranges": (self.zone.kf * levels).tolist(), "totals": so_far.tolist()}
+        }
+
+    def _pairs(self) -> PairDamage | None:
+        if not self.cycles:
+            return None
+        rows = np.array([[e.cases[n] for n in cycle.between] for e, cycle in self.cycles], np.int64)
+        occurrences = np.array([event.occurrences for event, _ in self.cycles])
+        weights = self.loads.cases.weights.first(rows.max() + 1)
+        return PairDamage(weights, rows, occurrences, self.resistance, self.job.pair_rule)
+
+    def _pair_lines(self, steps: Array, total: float) -> Iterator[Pair]:
+        if (method := self.duty.pairs) is None:
+            return
+        cases, pairs = (
+            superpose(steps, _ONE_POINT, method.weights),
+            method.cycles(steps, _ONE_POINT),
+        )
+        for line, (event, cycle) in enumerate(self.cycles):
+            at, (first, second) = (line, 0), method.pairs[line]
+            high, low = pairs.maximum[at], pairs.minimum[at]
+            yield Pair(
+                cycle=event.number,
+                name=cycle.title,
+                between=list(cycle.between),
+                occurrences=event.occurrences,
+                **_principals(cases, first, "first_"),
+                **_principals(cases, second, "second_"),
+                **stress_line(high, low, pairs.equivalent[at], pairs.branches[at], self.resistance),
+                **life_line(pairs.per_cycle[at], event.occurrences, total),
+                by_opposite_stress=True if high != pairs.readings.maximum[0][at] else None,
+            )
+
+    def _counted_event(
+        self, event: BoundEvent, method: CountedDamage, steps: Array, total: float, most: int
+    ) -> CountedEvent:
+        cycles, by_opposite_stress = method.at_one_point(steps)
+        lives = method.lives(cycles)
+
+        def line_of(row: int, count: float, occurrences: float) -> StressCycle:
+            high, low = cycles.maximum[row], cycles.minimum[row]
+            return StressCycle(
+                count=count,
+                occurrences=occurrences,
+                **stress_line(
+                    high, low, lives.equivalent[row], lives.branches[row], self.resistance
+                ),
+                **life_line(lives.per_cycle[row], occurrences, total),
+            )
+
+        columns = cycles.maximum, cycles.minimum, cycles.counts, lives.per_cycle
+        is_sequence = event.stated.kind == "sequence"
+        return CountedEvent(
+            **event_line(event, lives.damage[0], lives.static_failure[0], total),
+            non_proportionality=cycles.signed.non_proportionality[0],
+            by_opposite_stress=by_opposite_stress or None,
+            **cycle_lines(event, columns, line_of, most),
+            load_cases=self._states(event, steps, cycles.signed.signals[0])
+            if is_sequence
+            else None,
+        )
+
+    def _states(self, event: BoundEvent, steps: Array, signed: Floats) -> list[State]:
+        cases = superpose(steps, _ONE_POINT, self.loads.cases.weights)
+        return [
+            State(name=name, **_principals(cases, row), stress=stress)
+            for (name, row), stress in zip(event.cases.items(), signed, strict=True)
+        ]
+
+
+def _principals(cases: Cases, case: int, prefix: str = "") -> Json:
+    s1, s3 = float(cases.s1[case, 0]), float(cases.s3[case, 0])
+    s2 = float(cases.tensors[case, :3, 0].sum()) - s1 - s3
+    return {f"{prefix}s1": s1, f"{prefix}s2": min(max(s2, s3), s1), f"{prefix}s3": s3}

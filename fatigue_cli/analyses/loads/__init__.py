@@ -1,0 +1,1 @@
+"""Loads alone: a spectrum's events, or the cycles of a signal."""

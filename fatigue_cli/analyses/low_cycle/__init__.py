@@ -1,1 +1,0 @@
-"""Strain-life for `damage`, and the strain and energy criteria for `plane`."""

@@ -1,0 +1,1 @@
+"""A pin in bending."""

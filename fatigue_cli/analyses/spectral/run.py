@@ -1,0 +1,93 @@
+"""From a job to a damage map under random loads, with the methods compared at its worst point."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from fatigue_cli.analyses.registry import JUDGES, load
+from fatigue_cli.analyses.spectral.basis import distribution_of
+from fatigue_cli.analyses.spectral.comparison import Comparison, life_of
+from fatigue_cli.analyses.spectral.job import SpectralJob
+from fatigue_cli.analyses.spectral.judge import RandomLoads, SpectralJudge
+from fatigue_cli.analyses.spectral.single import run_single
+from fatigue_cli.analyses.spectral.vibration_file import VibrationFile, response_of, with_vibration
+from fatigue_cli.assessment.bind.load_cases import bind_steps
+from fatigue_cli.assessment.bind.zones import Materials
+from fatigue_cli.assessment.conclude import Outcome
+from fatigue_cli.assessment.open.exports import open_exports
+from fatigue_cli.assessment.pipeline import Assessment
+from fatigue_cli.assessment.run import Run
+from fatigue_cli.methods.spectral.sketch import sketch
+from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.export_options import ExportOptions
+from fatigue_cli.model.result import Result
+from fatigue_cli.model.summaries.spectral import SpectralMapSummary, SpectralSpot
+
+
+def prepare(job: SpectralJob, run: Run) -> Assessment[SpectralJob]:
+    job, file = with_vibration(job, run.sources)
+    job.refuse_changed(("signal", "channel", "mean"), "it is for one stress, and not for a map")
+    if job.correction == "lutes":
+        raise InputError("--correction lutes", "it would simulate every point", "Use sarkani.")
+    return Assessment.prepare(
+        job,
+        load(JUDGES["spectral"].judge),
+        Materials(file, job),
+        job.export_options(file.duty.units),
+        partial(_bind, job, file, run),
+        file.document.warnings,
+        {
+            "vibration": file.duty.model_dump(mode="json", exclude_none=True),
+            "options": job.recorded(),
+        },
+    )
+
+
+def run_spectral(job: SpectralJob, run: Run) -> Result:
+    if job.spectrum is None:
+        return run_single(job, run)
+    assessment = prepare(job, run)
+    job, outcome = assessment.job, assessment.outcome(run.engine)
+    if not outcome.values["crossing_rate"].any():
+        remedy = "Check its steps and its spectra."
+        raise InputError(job.spectrum or "", "its loads stress no point", remedy)
+    judge = outcome.judge_at(outcome.critical)
+    assert isinstance(judge, SpectralJudge)
+    loads, (parts, _) = (
+        judge.loads,
+        judge.field.parts(outcome.judging.stresses_at(outcome.critical)),
+    )
+    psd, moments = loads.response.psd_of(parts[:, 0]), loads.response.moments_of(parts)
+    comparison = Comparison(
+        psd, moments, judge.curve, loads.distribution, job, run.engine, job.simulate
+    )
+    summary = SpectralMapSummary(
+        **outcome.summary(),
+        **comparison.summary(),
+        duration=loads.duration,
+        reduction=job.reduction or "von-mises",
+        mean_stress=judge.mean_stress,
+        hot_spots=[
+            _spot(outcome, rank, row) for rank, row in enumerate(outcome.hot_spots, start=1)
+        ],
+    )
+    summary = summary.with_values(findings=list(comparison.doubts(summary, sign_is_known=False)))
+    return assessment.result(run, outcome, summary, outcome.maps, {"psd": sketch(psd)})
+
+
+def _bind(job: SpectralJob, file: VibrationFile, run: Run, options: ExportOptions) -> RandomLoads:
+    if (duration := job.duration or file.duty.duration) is None:
+        remedy = "Add it in seconds, or give --duration."
+        raise InputError(file.document.source.name, "there is no duration", remedy)
+    distribution, response = distribution_of(job), response_of(file, job, run.sources)
+    field = open_exports(job.inputs, options, run.sources, run.engine.progress)
+    cases = bind_steps(field, {n: file.document.where(at) for n, at in file.steps.items()}, run)
+    response = replace(response, gains=response.gains * np.array([[s.to_mpa] for s in cases.steps]))
+    _ = response.moments  # Once, before the threads all want it.
+    return RandomLoads(cases, response, duration, distribution)
+
+
+def _spot(outcome: Outcome, rank: int, row: int) -> SpectralSpot:
+    here = outcome.at(row)
+    return SpectralSpot(rank=rank, **here | life_of(here["damage_per_second"]))

@@ -1,0 +1,1 @@
+"""The steps of an export, and their extremes."""

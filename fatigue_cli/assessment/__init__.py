@@ -1,0 +1,1 @@
+"""The stages that every analysis shares: open, bind, locate, judge, check and conclude."""

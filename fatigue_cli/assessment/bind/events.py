@@ -1,0 +1,84 @@
+"""A spectrum's events as loads on the steps of the exports."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from fatigue_cli.assessment.bind.load_cases import bind_load_cases
+from fatigue_cli.assessment.bind.loads import OrderedLoads
+from fatigue_cli.assessment.run import Run
+from fatigue_cli.formats.histories import history_loads
+from fatigue_cli.formats.spectrum_file import SpectrumFile
+from fatigue_cli.methods.plane import loading as plane
+from fatigue_cli.methods.superposition import Loading
+from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.events import Cycle, Event, History
+from fatigue_cli.model.export_options import ExportOptions
+from fatigue_cli.model.spectrum import Life
+
+
+@dataclass(frozen=True)
+class BoundEvent:
+    """An event that occurs. `number` counts through the cycles, sequences and histories.
+
+    `cases` are the rows of LoadCases.weights that it uses, by name. With `repeats`, it starts
+    again where it ends, as a cycle always does.
+    """
+
+    number: int
+    stated: Event
+    occurrences: float
+    repeats: bool
+    cases: dict[str, int]
+    loading: Loading = field(repr=False)
+    bound_steps: int
+
+    @property
+    def channels(self) -> Floats:
+        """(samples, bound steps). Times LoadCases.read(rows), they give the stress in MPa."""
+        channels = np.zeros((self.loading.samples, self.bound_steps))
+        channels[:, self.loading.steps] = self.loading.in_order(self.loading.loads).T
+        return channels
+
+
+@dataclass(frozen=True)
+class SpectrumLoads(OrderedLoads):
+    """Every event with a count above 0. The load cases of the cycles have the first rows."""
+
+    events: Sequence[BoundEvent]
+    life: Life
+
+    @cached_property
+    def loadings(self) -> Sequence[plane.Loading]:
+        return [
+            plane.Loading(e.stated.title, e.channels, e.occurrences, e.repeats, e.number)
+            for e in self.events
+        ]
+
+
+def bind_events(
+    file: SpectrumFile, exports: Sequence[str], options: ExportOptions, run: Run
+) -> SpectrumLoads:
+    spectrum = file.duty
+    events = {n: e for n, e in enumerate(spectrum.events(), 1) if spectrum.occurrences(e)}
+    measured = {
+        n: history_loads(e, file, run.sources) for n, e in events.items() if isinstance(e, History)
+    }
+    names = list(dict.fromkeys(name for e in events.values() for name in e.uses().values()))
+    cases = bind_load_cases(names, file, exports, options, run)
+    row_of, bound = {name: row for row, name in enumerate(names)}, []
+    for number, event in events.items():
+        rows = [row_of[name] for name in event.uses().values()]
+        if number in measured:
+            loading = Loading.of_channels(cases.weights, rows, measured.pop(number))
+        else:
+            loading = Loading.of_cases(cases.weights, rows)
+        repeats = isinstance(event, Cycle) or event.residue == "repeat"
+        used = {name: row_of[name] for name in event.uses().values()}
+        occurrences = spectrum.occurrences(event)
+        bound.append(
+            BoundEvent(number, event, occurrences, repeats, used, loading, len(cases.steps))
+        )
+    return SpectrumLoads(cases, bound, spectrum.life)

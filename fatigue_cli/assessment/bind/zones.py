@@ -1,0 +1,167 @@
+"""Which material and factors hold at each point of a model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from fatigue_cli.assessment.bind.membership import Members, memberships
+from fatigue_cli.formats.material_file import MaterialFile
+from fatigue_cli.formats.spectrum_file import DutyFile
+from fatigue_cli.model.arrays import Array
+from fatigue_cli.model.errors import InputError, counted, some
+from fatigue_cli.model.factors import Factors
+from fatigue_cli.model.field import StressField
+from fatigue_cli.model.material import Material
+from fatigue_cli.model.regions import Region
+from fatigue_cli.model.resistance import Resistance
+
+ELSEWHERE = "elsewhere"
+_GIVE_ONE = "Add material: to the file, or give one with -m."
+
+
+@dataclass(frozen=True)
+class Zone:
+    """Points that lie in the same regions, and so share a material and factors.
+
+    `origin` names the material in an error.
+    """
+
+    material: Material
+    factors: Factors
+    origin: str
+    members: Members = ()
+
+    @classmethod
+    def of(cls, file: MaterialFile, factors: Factors) -> Self:
+        return cls(file.material, Factors().under(factors), file.origin)
+
+    @property
+    def kf(self) -> float:
+        return self.factors.kf or 1.0
+
+    @property
+    def ultimate_strength(self) -> float:
+        """In MPa, and infinite if it is not stated."""
+        return self.material.in_mpa(self.material.ultimate_strength)
+
+    @property
+    def yield_strength(self) -> float:
+        return self.material.in_mpa(self.material.yield_strength)
+
+    def resistance(self, mean_stress: str, shear: bool = False) -> Resistance:
+        """Its curve under a mean-stress rule, with all four factors."""
+        return self.material.resistance(self.origin, mean_stress, self.factors, shear)
+
+
+@dataclass(frozen=True)
+class Zones:
+    """`of_point` gives positions in `each`, and is None where there are no regions.
+
+    `shared` has further zones for the nodes where regions of elements meet: a position in `each`,
+    and a mask.
+    """
+
+    each: Sequence[Zone]
+    of_point: Array | None = None
+    regions: Sequence[Region] = ()
+    shared: Sequence[tuple[int, Array]] = ()
+
+    def region_masks(self) -> list[tuple[str, Array]]:
+        """The name and the points of each region that has any, and then of the rest."""
+        if self.of_point is None:
+            return []
+        names = [region.title for region in self.regions]
+        holds = [(n, [row in zone.members for zone in self.each]) for row, n in enumerate(names)]
+        rest = f"{ELSEWHERE} (in no region)" if ELSEWHERE in names else ELSEWHERE
+        holds.append((rest, [not zone.members for zone in self.each]))
+        masks = ((name, np.array(zones)[self.of_point]) for name, zones in holds)
+        return [(name, mask) for name, mask in masks if mask.any()]
+
+    def number_at(self, row: int) -> int:
+        return 0 if self.of_point is None else int(self.of_point[row])
+
+    def at(self, row: int) -> Zone:
+        return self.each[self.number_at(row)]
+
+    def sides_at(self, row: int) -> list[Zone]:
+        """A point's own zone, and any others that meet there."""
+        return [self.at(row), *(self.each[number] for number, mask in self.shared if mask[row])]
+
+    def inside(self, number: int) -> Array:
+        """A mask that broadcasts over the points."""
+        return np.array(True) if self.of_point is None else self.of_point == number
+
+    def spread(self, by_zone: Sequence[float]) -> Array:
+        """A value of each zone, in a form that broadcasts over the points."""
+        return np.array(by_zone)[0 if self.of_point is None else self.of_point]
+
+    def only(self, rows: Array) -> Self:
+        if self.of_point is None:
+            return self
+        shared = [(number, mask[rows]) for number, mask in self.shared]
+        return replace(self, of_point=self.of_point[rows], shared=shared)
+
+
+@dataclass(frozen=True)
+class Materials:
+    """Those of a file. `factors` stand in for its own, but not for a region's.
+
+    `fallback` serves where the file names no material.
+    """
+
+    file: DutyFile
+    factors: Factors
+    fallback: Material | None = None
+
+    def known_zones(self) -> list[Zone]:
+        """Those that are known before any export is read, so that what is lacking fails at once."""
+        regions = self.file.duty.regions or []
+        return [self._zone((row,)) for row in range(len(regions))] or [self._zone(())]
+
+    def zones(self, field: StressField) -> Zones:
+        duty, points = self.file.duty, field.points
+        if not duty.regions:
+            return Zones([self._zone(())])
+        zones, shared, of_point = list[Zone](), [], np.full(len(points), -1, np.int32)
+        for members, mask in sorted(memberships(self.file, field), key=lambda pair: pair[0])[::-1]:
+            taken = mask & (of_point >= 0)
+            if not members and duty.material is None and self.fallback is None:
+                mask, taken = mask & ~taken, np.zeros_like(taken)
+            if taken.any():
+                shared.append((len(zones), taken))
+            if mask.any():
+                of_point[mask & ~taken] = len(zones)
+                examples = some((points.name_of(int(row)) for row in np.flatnonzero(mask)), 3)
+                zones.append(self._zone(members, f"{counted(mask.sum(), 'point')} ({examples})"))
+        return Zones(zones, of_point, duty.regions, shared)
+
+    def _zone(self, members: Members, points: str = "") -> Zone:
+        """That of the `points` which lie in exactly these regions."""
+        duty, origin = self.file.duty, self.file.material_origin
+        regions = [(duty.regions or [])[row] for row in members]
+        usual = duty.material or self.fallback
+        material = (regions[0].material or usual) if regions else usual
+        if material is None and regions:
+            cause = f'there is no material for region "{regions[0].title}"'
+            raise InputError(self._where(members[0]), cause, _GIVE_ONE)
+        if material is None:
+            cause = f"there is no material for {points}" if points else "there is no material"
+            raise InputError(self.file.document.source.name, cause, _GIVE_ONE)
+        stated: dict[str, object] = {}
+        for row, region in zip(members, regions, strict=True):
+            of_region = {"material": region.material or usual, **region.factors_stated()}
+            for key, value in of_region.items():
+                if stated.setdefault(key, value) != value:
+                    names = " and ".join(f'"{one.title}"' for one in regions)
+                    cause = f"the regions {names} differ in {key}, and share {points}"
+                    remedy = "Part them. Sets of elements may touch, but not overlap."
+                    raise InputError(self._where(row), cause, remedy)
+            origin = self._where(row, "material") if region.material else origin
+        of_regions = {key: value for key, value in stated.items() if key != "material"}
+        factors = duty.factors_stated() | self.factors.factors_stated() | of_regions
+        return Zone(material, Factors.model_validate(factors), origin, members)
+
+    def _where(self, row: int, *key: str) -> str:
+        return self.file.document.where(("regions", row, *key))

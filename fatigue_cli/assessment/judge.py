@@ -1,0 +1,102 @@
+"""What a judge is: it turns the stresses of a block of points into named arrays."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+
+import numpy as np
+
+from fatigue_cli.assessment.bind.loads import Loads
+from fatigue_cli.assessment.bind.zones import Zone
+from fatigue_cli.assessment.job import FieldJob
+from fatigue_cli.model.arrays import Array, Floats
+from fatigue_cli.model.findings import Finding
+
+KindOfJob = TypeVar("KindOfJob", bound=FieldJob)
+KindOfLoads = TypeVar("KindOfLoads", bound=Loads)
+
+Values = dict[str, Array]
+"""One row a point. An array whose name starts with an underscore is no map."""
+
+
+class Limit(NamedTuple):
+    """An array that must not pass 1. Its `quantity` is `damage` or `usage`.
+
+    Where it is zero everywhere, the `fallback` array finds the critical point.
+    """
+
+    key: str
+    quantity: str
+    fallback: str = "peak_stress"
+
+
+class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
+    """One judge serves one zone. The pipeline does the rest: see docs/architecture.md."""
+
+    applies: ClassVar[tuple[str, ...]] = ()
+    """The factors and the command's own options that it uses.
+
+    Any other factor that is stated is refused, and any other option is named in a finding.
+    """
+    why_not: ClassVar[dict[str, tuple[str, str]]] = {}
+    """For a factor that it cannot apply: the cause, and the remedy."""
+    is_elastic: ClassVar[bool] = True
+    """If not, it knows of yielding, and must itself give `static_failure`."""
+    finds_peak: ClassVar[bool] = False
+    """Whether it gives `peak_stress`, which must then be NaN wherever a stress is."""
+    exceptions: ClassVar[dict[str, str]] = {}
+    """The common checks that it cannot meet, each with the reason."""
+
+    def __init__(self, job: KindOfJob, loads: KindOfLoads, zone: Zone) -> None:
+        self.job, self.loads, self.zone = job, loads, zone
+
+    @classmethod
+    def require(cls, job: KindOfJob, zone: Zone) -> None:
+        """Refuse a material that lacks something, before any export is read."""
+        return
+
+    @classmethod
+    def for_zones(cls, job: KindOfJob, loads: KindOfLoads, zones: Sequence[Zone]) -> list[Self]:
+        return [cls(job, loads, zone) for zone in zones]
+
+    @abstractmethod
+    def assess(self, steps: Array) -> Values:
+        """From the tensors (steps, points, 6) as they are stored. It must change nothing.
+
+        Beside its limits it may give `static_failure`, and `_worst_cycle`, the highest 1/N.
+        """
+
+    @property
+    def limits(self) -> Sequence[Limit]:
+        return [Limit("damage", "damage")]
+
+    @property
+    def bytes_per_point(self) -> int:
+        """What a point costs in memory or in time. It sets the size of a block."""
+        return 8 * self.loads.cases.bytes_per_point
+
+    @property
+    def reads_in_place(self) -> bool:
+        """Whether `assess` also takes LooseSteps, which saves a copy."""
+        return False
+
+    def severity(self, values: Values) -> Floats:
+        """The highest of its limits at each point."""
+        first, *others = (values[limit.key] for limit in self.limits)
+        return np.max([first, *others], axis=0) if others else first
+
+    def damage_of(self, values: Values) -> Floats | None:
+        """That of all events together, if it gives one."""
+        return values.get("damage")
+
+    def quick_load_factors(self, steps: Array) -> Floats | None:
+        """If it has a quicker way than to assess each trial anew."""
+        return None
+
+    def remarks(self) -> Iterable[Finding]:
+        """What it has to say before any point is judged, such as an option that plays no part."""
+        return ()
+
+    def doubts(self, outcome: Any) -> Iterable[Finding]:
+        """What it has to say of an `Outcome`. That of the critical point's zone is asked."""
+        return ()

@@ -1,0 +1,1 @@
+"""Says where the stress of a point is taken."""

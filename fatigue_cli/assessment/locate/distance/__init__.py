@@ -1,0 +1,1 @@
+"""Stress at a critical distance below the surface."""

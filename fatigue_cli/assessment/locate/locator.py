@@ -1,0 +1,86 @@
+"""What a locator is, and the plain one, which takes each stress where the solver put it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
+
+from fatigue_cli.assessment.bind.load_cases import LoadCases
+from fatigue_cli.assessment.bind.loads import Loads
+from fatigue_cli.assessment.bind.zones import Zone
+from fatigue_cli.assessment.job import FieldJob
+from fatigue_cli.assessment.judge import Values
+from fatigue_cli.model.arrays import Array, Floats, Integers
+from fatigue_cli.model.export_options import ExportOptions
+from fatigue_cli.model.findings import Finding
+from fatigue_cli.model.summaries.field import DepthProfile, DistanceResult
+
+DamageOf = Callable[[Array], Floats | None]
+"""The damage of tensors (steps, points, 6), for a locator whose place depends on the life."""
+
+
+class Located(NamedTuple):
+    """Of one or more `readings` (steps, points, 6), the worse counts. `values` say where."""
+
+    readings: Sequence[Array]
+    values: Values
+
+
+class Patch(Protocol):
+    """Some points, ready to give their stresses."""
+
+    def only(self, rows: Integers) -> "Patch": ...
+
+    def locate(self, zone: Zone, damage_of: DamageOf, factor: Floats | None = None) -> Located:
+        """With all the loads of each point times its `factor`."""
+
+
+class Account(NamedTuple):
+    """What a locator adds to a result."""
+
+    findings: Iterable[Finding] = ()
+    distance: DistanceResult | None = None
+    profiles: Sequence[DepthProfile] = ()
+
+
+class Locator:
+    """`field` has the points that are judged. `maps` names the values that it adds."""
+
+    maps: tuple[str, ...] = ()
+    depends_on_load = False
+    is_first_pass = False
+
+    def __init__(self, cases: LoadCases) -> None:
+        self.cases, self.field, self.bytes_per_point = cases, cases.field, 0
+
+    @staticmethod
+    def how_to_read(options: ExportOptions) -> ExportOptions:
+        return options
+
+    @classmethod
+    def of(cls, job: FieldJob, loads: Loads) -> "Locator":
+        return cls(loads.cases)
+
+    def require(self, zone: Zone) -> None:
+        """Refuse a material that lacks something."""
+
+    def patch(self, rows: slice, in_place: bool = False) -> Patch:
+        return _Stored(self.cases.read_loose(rows) if in_place else self.cases.read(rows))
+
+    def second_pass(self, rows: Integers) -> "Locator":
+        """After a first pass, the locator for the hot spots that it found."""
+        return self
+
+    def account(self, values: Values, critical: int, shown: Sequence[int]) -> Account:
+        """`shown` are the rows of the hot spots, after any that is explained."""
+        return Account()
+
+
+@dataclass(frozen=True)
+class _Stored:
+    steps: Any
+
+    def only(self, rows: Integers) -> Patch:
+        return self if len(rows) == self.steps.shape[1] else _Stored(self.steps.take(rows, axis=1))
+
+    def locate(self, zone: Zone, damage_of: DamageOf, factor: Floats | None = None) -> Located:
+        return Located([self.steps if factor is None else self.steps * factor[:, None]], {})

@@ -1,0 +1,163 @@
+"""The one way from a job to the values at every point: open, bind, locate, judge and check."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
+from importlib import import_module
+from typing import Generic, Self
+
+import numpy as np
+
+from fatigue_cli.assessment import check
+from fatigue_cli.assessment.bind.loads import Loads
+from fatigue_cli.assessment.bind.zones import Materials, Zone, Zones
+from fatigue_cli.assessment.blocks import AnyJudge, Judging, store
+from fatigue_cli.assessment.conclude import Outcome
+from fatigue_cli.assessment.job import DISTANCE_OPTIONS, FACTORS, FieldJob
+from fatigue_cli.assessment.judge import KindOfJob, Values
+from fatigue_cli.assessment.locate.locator import Locator
+from fatigue_cli.assessment.run import Run
+from fatigue_cli.engine.blocks import Engine
+from fatigue_cli.model.errors import InputError, counted
+from fatigue_cli.model.export_options import ExportOptions
+from fatigue_cli.model.findings import Finding, note
+from fatigue_cli.model.result import Frame, Json, Result
+from fatigue_cli.model.summaries.field import FieldSummary
+
+LOCATORS = {"distance": ("fatigue_cli.assessment.locate.distance.locator", "AtDistance")}
+"""By the option that asks for each. With none of them, a stress is taken at its point."""
+
+
+@dataclass(frozen=True)
+class Assessment(Generic[KindOfJob]):
+    """A job that is ready to judge its points. `inputs` are its files as they were read."""
+
+    job: KindOfJob
+    options: ExportOptions
+    judging: Judging
+    input_findings: Sequence[Finding]
+    inputs: Json
+
+    @classmethod
+    def prepare(
+        cls,
+        job: KindOfJob,
+        judge: type[AnyJudge],
+        materials: Materials | Zone,
+        options: ExportOptions,
+        bind: Callable[[ExportOptions], Loads],
+        input_findings: Sequence[Finding],
+        inputs: Json,
+    ) -> Self:
+        """`bind` opens the exports, and ties the command's loads to their steps."""
+        job.require_sense()
+        for zone in [materials] if isinstance(materials, Zone) else materials.known_zones():
+            _require_factors(judge, zone)
+            judge.require(job, zone)
+        locator_type = _locator_type(job)
+        loads = bind(locator_type.how_to_read(options))
+        locator = locator_type.of(job, loads)
+        zones = (
+            Zones([materials]) if isinstance(materials, Zone) else materials.zones(locator.field)
+        )
+        for zone in zones.each:
+            _require_factors(judge, zone)
+            judge.require(job, zone)
+            locator.require(zone)
+        if (explain := getattr(job, "explain", None)) is not None:
+            locator.field.points.rows_named(explain, job.where("explain"))
+        judges, unit = judge.for_zones(job, loads, zones.each), options.stress_unit or "MPa"
+        with_load_factor = job.load_factor and not locator.is_first_pass
+        judging = Judging(locator, zones, judges, unit, with_load_factor)
+        return cls(job, options, judging, input_findings, inputs)
+
+    def outcome(self, engine: Engine) -> Outcome:
+        outcome = self._everywhere(self.judging, engine)
+        if self.judging.locator.is_first_pass:
+            rows = np.sort(outcome.hot_spots or [outcome.critical])
+            locator, zones = self.judging.locator.second_pass(rows), self.judging.zones.only(rows)
+            judging = Judging(
+                locator, zones, self.judging.judges, self.judging.unit, self.job.load_factor
+            )
+            outcome = self._everywhere(judging, engine.alone())
+        return outcome
+
+    def findings(self, outcome: Outcome) -> list[Finding]:
+        judges, zones, values = outcome.judging.judges, outcome.judging.zones, outcome.values
+        judge = outcome.judge_at(outcome.critical)
+        findings = [
+            *self.input_findings,
+            *outcome.judging.locator.field.findings,
+            *self._of_unused_options(outcome),
+            *(finding for one in judges for finding in one.remarks()),
+            *check.of_materials(zones.each, getattr(judge, "mean_stress", "none")),
+            *_of_the_model(outcome),
+        ]
+        if judge.is_elastic:
+            peaks = outcome.peaks
+            findings += peaks.of_elastic_stress(values.get("_worst_cycle"), values.get("_notched"))
+            findings += () if judge.loads.is_nominal else check.of_notched_curves(zones.each)
+        else:
+            findings += outcome.peaks.of_local_strain()
+        return [*findings, *judge.doubts(outcome), *outcome.account.findings]
+
+    def result(
+        self, run: Run, outcome: Outcome, summary: FieldSummary, maps: Values, details: Json
+    ) -> Result:
+        job, record = self.job, self.inputs | {"exports": asdict(self.options)}
+        if job.distance:
+            record["distance"] = job.values_of(DISTANCE_OPTIONS)
+            details = details | {"depth_profiles": outcome.account.profiles}
+        summary = summary.with_values(findings=[*self.findings(outcome), *summary.findings])
+        frames = (Frame(lambda: maps),)
+        return run.result(job.command, job, summary, details, outcome.points, frames, **record)
+
+    def _everywhere(self, judging: Judging, engine: Engine) -> Outcome:
+        count, values = len(judging.locator.field.points), Values()
+        for rows, block in engine.map("Judging points", judging, count, judging.bytes_per_point):
+            store(values, count, rows, block)
+        if "_zone" in values:  # Each shared node now belongs to its worse side.
+            judging = replace(judging, zones=replace(judging.zones, of_point=values["_zone"]))
+        return Outcome(self.job, judging, values, getattr(self.job, "explain", None))
+
+    def _of_unused_options(self, outcome: Outcome) -> Iterator[Finding]:
+        job, zones, judge = self.job, outcome.judging.zones, outcome.judging.judges[0]
+        shared = (*FieldJob.model_fields, "explain", *job.chooses_the_way)
+        idle = [name for name in type(job).model_fields if name not in (*shared, *judge.applies)]
+        yield from job.unused(idle, "this analysis has no use for it")
+        regions = [[zones.regions[row] for row in zone.members] for zone in zones.each]
+        for option in job.stated((*FACTORS, "material")):
+            if all(any(getattr(r, option) is not None for r in of_zone) for of_zone in regions):
+                yield from job.unused([option], "every point lies in a region that has its own")
+        if outcome.points.mesh is None:
+            yield from job.unused(["hot_spot_radius", "length_unit"], "there is no mesh", "note")
+
+
+def _locator_type(job: FieldJob) -> type[Locator]:
+    for option, (module, name) in LOCATORS.items():
+        if getattr(job, option):
+            return getattr(import_module(module), name)
+    return Locator
+
+
+def _require_factors(judge: type[AnyJudge], zone: Zone) -> None:
+    """To drop a factor would give a wrong answer, unless it is one that changes nothing."""
+    neutral = {"kf": 1, "surface_factor": 1, "residual_stress": 0, "survival": 0.5}
+    for factor, value in zone.factors.factors_stated().items():
+        if factor not in judge.applies and value != neutral[factor]:
+            cause, remedy = judge.why_not.get(
+                factor, ("this analysis cannot apply it", "Remove it.")
+            )
+            raise InputError(zone.origin, f"{factor} is stated, but {cause}", remedy)
+
+
+def _of_the_model(outcome: Outcome) -> Iterator[Finding]:
+    if shared := outcome.judging.zones.shared:
+        nodes = counted(int(np.any([mask for _, mask in shared], axis=0).sum()), "node")
+        yield note(
+            "shared-nodes",
+            f"Regions meet at {nodes}. Those were checked for each side, and count as the worse "
+            "one's. A solver's stress there may be a mean of both.",
+        )
+    if outcome.points.mesh is None and len(outcome.points) > 1:
+        message = "With no mesh, the hot spots are the worst points, and may be neighbours."
+        yield note("no-mesh", message)

@@ -1,0 +1,42 @@
+"""The remaining life of a crack."""
+
+from fatigue_cli.model.summaries.base import OrNull, Place, Summary
+
+
+class CrackPlace(Place):
+    """With the normal of the crack's plane."""
+
+    nx: float
+    ny: float
+    nz: float
+
+
+class CrackSummary(Summary):
+    """`cycles` is None if the life has no end. Those from `rms` to `seed` are of a PSD."""
+
+    cycles: float | None
+    infinite_life: bool
+    ending: str
+    standard_error: float | None
+    repeats: float | None
+    life_seconds: float | None
+    initial_size: float
+    final_size: float
+    name: str | None
+    method: str
+    counting: str
+    law: str
+    geometry: str
+    load: str
+    maximum: float
+    minimum: float
+    factors: dict[str, float] | None = None
+    retardation: str
+    unretarded_cycles: OrNull[float] = None
+    rms: float | None = None
+    mean: float | None = None
+    kurtosis: float | None = None
+    irregularity: float | None = None
+    fracture_probability: float | None = None
+    seed: int | None = None
+    at_point: CrackPlace | None = None

@@ -1,0 +1,107 @@
+"""The whole page of a damage sum: its map, its hand checks, and what it rests on."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fatigue_cli.model.errors import counted
+from fatigue_cli.model.factors import Factors
+from fatigue_cli.model.material import Material
+from fatigue_cli.model.resistance import Resistance
+from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
+from fatigue_cli.model.summaries.damage import DamageSummary, HandCheck, StressCycle
+from fatigue_cli.report import field, notch
+from fatigue_cli.report.content import Block, Facts, Map, Table
+from fatigue_cli.report.kinds.damage import tables
+from fatigue_cli.report.kinds.damage.diagrams import diagrams
+from fatigue_cli.report.kinds.damage.hand_check import hand_check
+from fatigue_cli.report.kinds.loads import event_tables, factors_line, region_table
+from fatigue_cli.report.kinds.material import properties
+from fatigue_cli.report.numbers import significant
+
+_MOST_CHECKED_CYCLES = 40
+_PAIR_RULES = {
+    "envelope": "Smax is the higher S1 of the two load cases, and Smin is S3 of the other",
+    "range": "the normal stresses along the principal direction with the largest range",
+    "signed-mises": "von Mises stress, with the sign of the principal stress of largest size",
+}
+_SCALARS = {
+    "principal": "the principal stress of largest size, with its sign",
+    "signed-mises": _PAIR_RULES["signed-mises"],
+}
+
+
+def blocks(result: Result) -> Iterator[Block]:
+    summary = result.summary_as(DamageSummary)
+    checks = [HandCheck.model_validate(check) for check in result.details["hand_checks"]]
+    yield Map("Damage", "damage", spots=summary.hot_spots, failed="static_failure")
+    if summary.hot_spots:
+        yield tables.hot_spots(summary, [list(hand_check(c, _MOST_CHECKED_CYCLES)) for c in checks])
+    yield from field.region_tables(summary)
+    if checks:
+        on_a_curve = any(isinstance(line, StressCycle) for line in checks[0].lines)
+        resistance = resistance_of(result) if on_a_curve else None
+        yield from diagrams(checks[0], resistance, result.details.get("exceedance"))
+    yield from notch.blocks(result, True)
+    if summary.explain:
+        yield from hand_check(summary.explain)
+    yield from _basis(result)
+
+
+def resistance_of(result: Result) -> Resistance:
+    """That of the worst point, for the stresses of its hand check, which include Kf."""
+    summary = result.summary_as(DamageSummary)
+    material = Material.model_validate(
+        _materials(result)[result.details.get("material_of_spots", [0])[0]]
+    )
+    stated = material.resistance("the result", summary.mean_stress, Factors(**summary.factors))
+    breaking = stated.kf * stated.ultimate_strength + stated.residual_stress
+    return stated._replace(ultimate_strength=breaking, kf=1.0, residual_stress=0.0)
+
+
+def _basis(result: Result) -> Iterator[Block]:
+    spectrum, materials = result.provenance["spectrum"], _materials(result)
+    first, *others = event_tables(spectrum)
+    yield replace(first, title=": ".join(filter(None, ("Spectrum", spectrum.get("name")))))
+    yield from others
+    cases = [(name, _origin(case)) for name, case in spectrum["load_cases"].items()]
+    yield Table("Load cases", ("Load case", "Made of"), cases)
+    yield from region_table(spectrum)
+    yield from (properties(each) for n, each in enumerate(materials) if each not in materials[:n])
+    yield Facts("Assumptions", list(_assumptions(result)))
+
+
+def _materials(result: Result) -> list[Json]:
+    return result.details.get("materials") or [result.provenance["spectrum"]["material"]]
+
+
+def _origin(case: Json | str) -> str:
+    if isinstance(case, str):
+        return "no load"
+    if "combine" in case:
+        origin = ", ".join(f"{name} {load:.12g}" for name, load in case["combine"].items())
+    else:
+        origin = ", ".join(f"{key} {case[key]}" for key in ("file", "field", "step") if key in case)
+    load = f"{case['load']:.12g} {case.get('unit', '')}".strip()
+    return origin + (f"; stands for a load of {load}" if load != "1" else "")
+
+
+def _assumptions(result: Result) -> Iterator[tuple[str, str]]:
+    summary, life = result.summary_as(DamageSummary), result.provenance["spectrum"]["life"]
+    exports, rules = result.provenance["exports"], summary.rules
+    yield "Damage sum", f"Miner's, linear; a part passes up to {DAMAGE_LIMIT:g}"
+    if "method" in rules:
+        yield "Method", summary.method
+    if rule := rules.get("pair_rule"):
+        yield "Pair rule", f"{rule}: {_PAIR_RULES[rule]}" if rule in _PAIR_RULES else rule
+    if rule := rules.get("scalar"):
+        yield "Rainflow counts", f"{rule}: {_SCALARS[rule]}" if rule in _SCALARS else rule
+    if factors := factors_line(summary.factors):
+        yield "At the worst point", factors.removeprefix("; ")
+    yield "Mean-stress rule", summary.mean_stress
+    yield "Required life", f"{life['blocks']:g} blocks of {life['sub_blocks']:g} sub-blocks"
+    yield "Scatter factor", f"{life['scatter_factor']:g}, on the number of cycles"
+    yield "Exports read in", f"{exports['stress_unit']} and {exports['length_unit']}"
+    for omission in summary.left_out:
+        yield "Left out", f"{counted(omission.count, omission.what)} {omission.reason}"
+    if radius := summary.hot_spot_radius:
+        yield "A hot spot", f"is the worst point within {significant(radius, 3)} mm"
