@@ -9,16 +9,17 @@ import numpy as np
 
 from benchmarks.contact_candidates import CANDIDATES, left_out_in_turn
 from benchmarks.plane_validation import table
-from fatigue_cli.analyses.contact.angle import analyse_angle
-from fatigue_cli.analyses.contact.calibrate import calibrate
 from fatigue_cli.analyses.contact.cases import study_of_cases
-from fatigue_cli.analyses.contact.life import LifeOptions, analyse_life
-from fatigue_cli.analyses.contact.specimen import CaseOptions, Study
+from fatigue_cli.analyses.contact.jobs import LifeJob
+from fatigue_cli.analyses.contact.specimen import Study
+from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.contact.scores import scores
 from fatigue_cli.model.fretting_names import ANGLE_METHODS, FITTED_METHODS, POINT_PATHS
+from tests.jobs import run_on
 
 DATA = Path(__file__).parent.parent / "sample_data"
+LIVES = DATA / "fretting_lives.csv"
 PUBLISHED = {
     "gradient": ("89/95", "71/90", "100/100", "", ""),
     "line": ("89/95", "96/100", "50/100", "90/90", "71/88"),
@@ -28,22 +29,18 @@ CYLINDERS = ("nowell-1988", "szolwinski-1998", "araujo-2004")
 
 
 def page() -> str:
+    def run(command: str, cases: Path = LIVES, **options: object) -> dict:
+        return run_on(Engine(), f"contact {command}", cases, **options).summary.as_json()
+
+    closed = {"tractions": "closed-form"}
+    stored = run("life", method=tuple(PUBLISHED), **closed)
+    refit = run("calibrate", method="gradient", campaign=CYLINDERS, **closed)
+    points = [run("life", method="point", path=path, **closed) for path in POINT_PATHS]
+    fair = run("life", method=FITTED_METHODS, cross_validate=True)
+    angles = [run("angle", DATA / "fretting_angles.csv", method=one) for one in ANGLE_METHODS]
+    laws = run("calibrate")["laws"]
     with Sources(digests=False) as sources:
-
-        def study(name: str, **options: object) -> Study:
-            source = sources.open(str(DATA / f"fretting_{name}.csv"))
-            return study_of_cases(source, sources, CaseOptions(**options))
-
-        closed, usual = study("lives", tractions="closed-form"), study("lives")
-        stored = analyse_life(closed, sources, LifeOptions(tuple(PUBLISHED))).summary
-        cylinders = study("lives", tractions="closed-form", campaign=CYLINDERS)
-        refit = calibrate(cylinders, sources, "gradient").summary
-        points = [analyse_life(closed, sources, LifeOptions(["point"], p)) for p in POINT_PATHS]
-        fair = analyse_life(
-            usual, sources, LifeOptions(FITTED_METHODS, cross_validate=True)
-        ).summary
-        angles = [analyse_angle(study("angles"), sources, each).summary for each in ANGLE_METHODS]
-        laws = calibrate(usual, sources, "recommended").summary["laws"]
+        usual = study_of_cases(LifeJob(inputs=[LIVES]), sources)
     return (
         Path(__file__)
         .with_suffix(".md")
@@ -54,7 +51,7 @@ def page() -> str:
             count=len(CANDIDATES) + 1,
             candidates=_candidates(usual, fair),
             published=_published(stored, refit),
-            points=_points([each.summary for each in points]),
+            points=_points(points),
             angles=_angles(*angles),
         )
     )

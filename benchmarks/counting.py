@@ -7,19 +7,16 @@ from pathlib import Path
 
 import numpy as np
 import pandas
-from fatigue_cli.analyses.duty import DamageOptions
-from fatigue_cli.analyses.rainflow import count_pieces
 from pylife.strength import fatigue
 from pylife.stress import equistress, rainflow
 
 from benchmarks.measuring import Figure, paired, peak_megabytes, seconds
 from benchmarks.workload import write_plain
-from fatigue_cli.analyses.damage import analyse_damage
+from fatigue_cli.analyses.loads.rainflow import count_pieces
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.signals import Signals
-from fatigue_cli.formats.sources import Sources
 from fatigue_cli.model.arrays import Array
-from fatigue_cli.model.export_options import ExportOptions
+from tests.jobs import run_on
 
 SAMPLES, PIECE = 10_000_000, 2**18
 POINTS, CHANNELS, HISTORY_SAMPLES, PYLIFE_POINTS = 100_000, 3, 1000, 300
@@ -57,9 +54,7 @@ def _whole_mesh(folder: Path) -> Iterator[Figure]:
     write_plain(Path(export), steps)
 
     def ours() -> Array:
-        with Sources(digests=False) as sources:
-            options = ExportOptions(), DamageOptions(mean_stress="none")
-            result = analyse_damage([export], spectrum, sources, *options, Engine())
+        result = run_on(Engine(), "damage", export, spectrum=spectrum, mean_stress="none")
         return result.frames[0].load()["damage"]
 
     some = steps[:, :PYLIFE_POINTS].transpose(1, 0, 2).astype(np.float64)

@@ -4,22 +4,21 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from fatigue_cli.analyses.duty import damage_everywhere
 
 from benchmarks import peers
+from benchmarks.in_memory import cases_of, judged
 from benchmarks.measuring import Figure, paired
 from benchmarks.workload import CASES, MATERIAL, OCCURRENCES, PAIRS, POINTS, tensors
-from fatigue_cli.analyses.stress import principals_of
-from fatigue_cli.assessment.bind.load_cases import LoadCases
+from fatigue_cli.analyses.damage.job import DamageJob
+from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
+from fatigue_cli.assessment.open.principals import principals_of
 from fatigue_cli.engine.blocks import Engine
-from fatigue_cli.methods.duty_damage import DutyDamage
-from fatigue_cli.methods.pair_damage import PairDamage
 from fatigue_cli.methods.pair_rules import PAIR_RULES
-from fatigue_cli.methods.superposition import Weights
+from fatigue_cli.methods.superposition import Loading
 from fatigue_cli.model.arrays import Array
-from fatigue_cli.model.field import Step, StressField
+from fatigue_cli.model.events import Cycle
 from fatigue_cli.model.material import Material
-from fatigue_cli.model.points import Points
+from fatigue_cli.model.spectrum import Life
 
 PYLIFE_POINTS = 50_000
 EIGVALSH_POINTS = 50_000
@@ -63,10 +62,10 @@ def _faster(name: str, ours: float, theirs: float, items: int, target: float) ->
 
 
 def _damage(stress: Array, rule: str = "envelope") -> Array:
-    steps = tuple(Step("memory", "", tensors.__getitem__, True) for tensors in stress)
-    field = StressField(Points("point", np.arange(stress.shape[1])), steps)
-    weights = Weights.of([{case: 1.0} for case in range(CASES)])
-    cases = LoadCases(field, steps, tuple(range(1, CASES + 1)), weights, stress.dtype)
-    resistance = Material.model_validate(MATERIAL).resistance("the benchmark")
-    method = PairDamage(weights, PAIRS, OCCURRENCES, resistance, rule)
-    return damage_everywhere(cases, [DutyDamage(method)], Engine()).damage
+    cases, events = cases_of(stress), []
+    for pair, count in zip(PAIRS.tolist(), OCCURRENCES.tolist(), strict=True):
+        rows, loading = {str(row): row for row in pair}, Loading.of_cases(cases.weights, pair)
+        cycle = Cycle(between=list(rows), count=count)
+        events.append(BoundEvent(len(events) + 1, cycle, count, True, rows, loading, CASES))
+    job, loads = DamageJob(pair_rule=rule), SpectrumLoads(cases, events, Life())
+    return judged(job, "principal", Material.model_validate(MATERIAL), loads, Engine())["damage"]

@@ -7,22 +7,18 @@ from pathlib import Path
 import meshio
 import numpy as np
 import pandas
-from fatigue_cli.analyses.distance.options import DistanceOptions
-from fatigue_cli.analyses.duty import DamageOptions
 from pylife.materiallaws.notch_approximation_law import ExtendedNeuber
 from pylife.stress.rainflow.fkm_nonlinear import FKMNonlinearDetector
 from pylife.stress.rainflow.recorders import FKMNonlinearRecorder
 
 from benchmarks.counting import CURVE
 from benchmarks.measuring import Figure, paired
-from fatigue_cli.analyses.damage import analyse_damage
 from fatigue_cli.engine.blocks import Engine
-from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.duty_damage import TILE_VALUES
 from fatigue_cli.methods.low_cycle.strain_damage import Hysteresis, Notch, hysteresis
 from fatigue_cli.model.arrays import Floats
-from fatigue_cli.model.export_options import ExportOptions
 from tests import plates
+from tests.jobs import run_on
 from tests.methods.low_cycle import metal
 
 NODES, PYLIFE_NODES, STEPS, LAYERS = 20_000, 500, 100, 4
@@ -87,10 +83,4 @@ def _plate(folder: Path, nodes: int) -> Callable[[], object]:
     }
     spectrum.write_text(json.dumps(content))
 
-    def run() -> object:
-        with Sources(digests=False) as sources:
-            settings = ExportOptions(), DamageOptions(), Engine()
-            line = DistanceOptions("line")
-            return analyse_damage([str(export)], str(spectrum), sources, *settings, distance=line)
-
-    return run
+    return lambda: run_on(Engine(), "damage", export, spectrum=spectrum, distance="line")

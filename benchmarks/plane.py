@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from fatigue_cli.analyses.plane.everywhere import Task, judge_everywhere
-from fatigue_cli.analyses.plane.options import PlaneOptions
-from fatigue_cli.analyses.plane.stresses import Stresses
 from scipy.signal import lfilter
 
+from benchmarks.in_memory import cases_of, judged
 from benchmarks.measuring import Figure, paired, seconds
-from fatigue_cli.analyses.plane import choosing
+from fatigue_cli.analyses.plane.job import PlaneJob
 from fatigue_cli.analyses.plane.properties import Properties
+from fatigue_cli.analyses.plane.steps import OneCycle
+from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.engine.blocks import BLOCK_BYTES, Engine
 from fatigue_cli.methods.plane.criteria.findley import constants
 from fatigue_cli.methods.plane.loading import Loading
@@ -20,9 +20,7 @@ from fatigue_cli.methods.plane.variance import maximum_variance_plane
 from fatigue_cli.methods.plane.vectors import normals_at, plane_axes, resolvers
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.factors import Factors
-from fatigue_cli.model.field import StressField
 from fatigue_cli.model.material import Material
-from fatigue_cli.model.points import Points
 
 POINTS, PEER_POINTS, STEPS, SAMPLES = 16_384, 24, 32, 50_000
 _CURVE = {"type": "basquin", "measure": "amplitude", "cycles": 2e6}
@@ -34,6 +32,7 @@ STEEL = Material.model_validate(
         "shear_curve": _CURVE | {"stress": 200, "slope": 5},
     }
 )
+FINDLEY = PlaneJob(inputs=["memory"], material="steel", criterion=["findley"])
 GRID = normals_at(np.arange(0, 91, 5.0)[:, None], np.arange(0, 360, 5.0)).reshape(-1, 3)
 
 
@@ -76,10 +75,10 @@ def _variance(solved: Array) -> Iterator[Figure]:
 
 def _findley(solved: Array) -> Iterator[Figure]:
     loading, sample = Loading("", np.ones(STEPS)), solved[:PEER_POINTS]
-    k, limit = constants(Properties(STEEL, "", Factors()).limits)
+    k, limit = constants(Properties(Zone(STEEL, Factors(), ""), (1, 1)).limits)
     for name, scan in (("directions", _by_directions()), ("chords", _by_chords())):
         mine, peer = paired(
-            lambda: _judged(solved, loading, PlaneOptions(("findley",))),
+            lambda: _judged(solved, loading, FINDLEY),
             lambda scan=scan: [scan(history, k) for history in sample],
             3,
         )
@@ -88,7 +87,7 @@ def _findley(solved: Array) -> Iterator[Figure]:
 
     sample = solved[:100]
     dense = normals_at(np.arange(0, 90.1, 0.5)[:, None], np.arange(0, 360, 0.5)).reshape(-1, 3)
-    usage = _judged(sample, loading, PlaneOptions(("findley",)))["findley"]["usage"]
+    usage = _judged(sample, loading, FINDLEY)["findley.usage"]
     best = {"grid": [], "dense": []}
     for history in loading.history(sample):
         for key, normals in (("grid", GRID), ("dense", dense)):
@@ -132,11 +131,11 @@ def _methods(random: np.random.Generator) -> Iterator[Figure]:
     loading, solved = Loading("", channels), random.normal(0, 20, (400, 6, 6))
     times, damages = {}, {}
     for name, points in (("exact", 4), ("chord", 20), ("variance", 400)):
-        options = PlaneOptions(methods=(name,), curve="shear")
+        options = PlaneJob(inputs=["memory"], material="steel", method=[name], curve="shear")
         _judged(solved[:1], Loading("", channels[:100]), options)
 
-        def run(name: str = name, points: int = points, options: PlaneOptions = options) -> None:
-            damages[name] = _judged(solved[:points], loading, options)[name]["damage"][:4]
+        def run(name: str = name, points: int = points, options: PlaneJob = options) -> None:
+            damages[name] = _judged(solved[:points], loading, options)[f"{name}.damage"][:4]
 
         times[name] = seconds(run) / points
     for name in ("variance", "chord"):
@@ -150,11 +149,9 @@ def _methods(random: np.random.Generator) -> Iterator[Figure]:
         )
 
 
-def _judged(solved: Array, loading: Loading, options: PlaneOptions) -> dict:
-    field = StressField(Points("point", np.arange(len(solved))), ())
-    judges, _ = choosing.judges([Properties(STEEL, "", Factors())], options, False, False)
-    stresses = Stresses(field, [loading], solved.__getitem__, "memory", "MPa")
-    return judge_everywhere(Task(stresses, judges), Engine())
+def _judged(solved: Array, loading: Loading, job: PlaneJob) -> dict:
+    loads = OneCycle(cases_of(solved.transpose(1, 0, 2)), loading)
+    return judged(job, job.judge, STEEL, loads, Engine())
 
 
 def _faster(name: str, ours: float, theirs: float, target: float, more: str = "") -> Figure:

@@ -8,21 +8,20 @@ from statistics import median
 
 import FLife
 import numpy as np
-from fatigue_cli.analyses.spectral.field import SpectralField
-from fatigue_cli.analyses.steps import bind_steps
 
+from benchmarks.in_memory import cases_of, judged
 from benchmarks.measuring import Figure, paired, seconds
 from fatigue_cli.analyses.crack.random_growth import RandomGrowth
+from fatigue_cli.analyses.spectral.job import SpectralJob
+from fatigue_cli.analyses.spectral.judge import RandomLoads, SpectralJudge
+from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.engine.blocks import Engine
-from fatigue_cli.formats.sources import Sources
 from fatigue_cli.methods.crack import path
 from fatigue_cli.methods.crack.rate import WHEELER, Law, Retardation
 from fatigue_cli.methods.crack.stepping import Block, Crack
-from fatigue_cli.methods.spectral.mean_damage import mean_damage
 from fatigue_cli.methods.spectral.response import Response
 from fatigue_cli.methods.spectral.transform import RandomStress, from_polynomial
-from fatigue_cli.model.field import Step, StressField
-from fatigue_cli.model.points import Points
+from fatigue_cli.model.material import Material
 from fatigue_cli.model.psd import Psd
 
 POINTS, PEER_POINTS, LIFE = 100_000, 500, 5e7
@@ -39,21 +38,19 @@ def dirlik() -> Figure:
     """One thread each. We start from modal stresses, and FLife is handed each point's PSD."""
     hertz = np.arange(801) * 0.5
     tensors = np.random.default_rng(0).normal(size=(len(MODES), POINTS, 6))
-    steps = tuple(Step("modes", "", each.__getitem__, sliceable=True) for each in tensors)
     load = Psd(hertz, 0.5 * ((hertz >= 10) & (hertz <= 380)))
     response = Response([load], [], (2 * pi * MODES[:, None]) ** 2, MODES, np.full(6, 0.03))
-    with Sources(digests=False) as sources:
-        field = StressField(Points("point", np.arange(POINTS)), steps)
-        cases = bind_steps(field, dict.fromkeys(range(1, len(MODES) + 1), ""), sources)
-    curve = mean_damage(lambda amplitudes: amplitudes**SLOPE / CONSTANT)
-    job = SpectralField(cases, response, None, curve, "dirlik")
-    parts = job.parts(slice(0, PEER_POINTS))[0]
+    cases = cases_of(tensors)
+    curve = {"type": "basquin", "measure": "amplitude", "stress": 100, "slope": SLOPE}
+    material = Material.model_validate({"curve": curve | {"cycles": CONSTANT / 100**SLOPE}})
+    job = SpectralJob(method="dirlik")
+    judge = SpectralJudge(job, RandomLoads(cases, response, 1, None), Zone(material, job, ""))
+    parts = judge.field.parts(tensors[:, :PEER_POINTS])[0]
     psds = [response.psd_of(parts[:, row]).at(hertz) for row in range(PEER_POINTS)]
 
     def ours() -> np.ndarray:
-        return (
-            1 / replace(job, response=replace(response)).everywhere(Engine(1))["damage_per_second"]
-        )
+        loads = RandomLoads(cases, replace(response), 1, None)
+        return 1 / judged(job, "spectral", material, loads, Engine(1))["damage_per_second"]
 
     def theirs() -> list[float]:
         spectra = (FLife.SpectralData(input={"PSD": psd, "f": hertz}) for psd in psds)

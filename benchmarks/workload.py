@@ -11,6 +11,7 @@ from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import Frame, Result
+from fatigue_cli.model.summaries.base import Summary
 
 SIDE, CASES = 100, 30
 POINTS = SIDE**3
@@ -56,6 +57,6 @@ def write_with_mesh(path: Path, stress: Array, sides: tuple[int, ...] = (SIDE,) 
     mesh = Mesh(nodes, cells.ravel(), 8 * np.arange(len(cells) + 1), np.full(len(cells), 12, "u1"))
     frames = tuple(Frame(lambda s=step: {"stress": s}, k) for k, step in enumerate(stress, 1))
     steps = [{"step": frame.step, "label": ""} for frame in frames]
-    summary, details = {"steps": steps, "declared_units": []}, {"export_warnings": []}
+    summary, details = Summary(steps=steps, declared_units=[]), {"export_warnings": []}
     points = Points("node", np.arange(len(nodes)), mesh=mesh)
     Outputs([str(path)]).write(Result("stress", points, frames, summary, {}, details))

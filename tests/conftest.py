@@ -37,6 +37,11 @@ class Ran:
         assert self.status in (0, 1), self.err
         return json.loads(self.out, parse_constant=_no_constant)
 
+    @property
+    def codes(self):
+        """Of the findings that are more than notes."""
+        return [one["code"] for one in self.json["findings"] if one["level"] != "note"]
+
     def refused(self, *words, status=2):
         """Whether it ended in one error that has all the words, and printed nothing else."""
         assert (self.status, self.out) == (status, ""), self.err

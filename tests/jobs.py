@@ -8,5 +8,5 @@ from fatigue_cli.formats.sources import Sources
 
 def run_on(engine, command, *inputs, **options):
     job, _ = job_of(command, options | {"inputs": inputs})
-    with Sources() as sources:
+    with Sources(digests=False) as sources:
         return load(COMMANDS[command].run)(job, Run(sources, engine))

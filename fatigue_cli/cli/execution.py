@@ -1,16 +1,14 @@
 """What the shell adds to a job: its outputs, its progress bar, its gates and what it prints."""
 
-import os
 import shlex
 import sys
 from contextlib import closing
-from pathlib import Path
 from typing import BinaryIO
 
 import click
 
 from fatigue_cli.analyses.file_options import spectrum_options_schema
-from fatigue_cli.analyses.runner import Resources, Runner, job_of
+from fatigue_cli.analyses.runner import Runner, job_of
 from fatigue_cli.cli import printing
 from fatigue_cli.cli.messages import tell
 from fatigue_cli.cli.progress_bar import ProgressBar
@@ -19,14 +17,13 @@ from fatigue_cli.formats.outputs import Outputs
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.result import Json
 from fatigue_cli.report import outputs as report_outputs
-from fatigue_cli.report.assembly import ReportJob, assemble, summary_of
 from fatigue_cli.report.document import Part, Report, name_for
 from fatigue_cli.report.gates import findings_gate, limit_gate
 
 GATE_FAILED = 1
 
 
-class _Shell:
+class Shell:
     """It takes its own options out of a command's, and checks them before any work is done."""
 
     def __init__(self, command: str, options: Json, has_outputs: bool = True) -> None:
@@ -53,7 +50,7 @@ class _Shell:
 
 
 def run_command(command: str, options: Json, has_outputs: bool) -> int:
-    shell, fail_above = _Shell(command, options, has_outputs), options.pop("fail_above", None)
+    shell, fail_above = Shell(command, options, has_outputs), options.pop("fail_above", None)
     job, resources = job_of(command, options)
     command_line = shlex.join(["fatigue", *click.get_current_context().obj])
     runner = Runner(job, resources, shell.outputs.paths, shell.outputs.keep_provenance)
@@ -67,22 +64,7 @@ def run_command(command: str, options: Json, has_outputs: bool) -> int:
         shell.deliver(report := Report([part]), result.summary.as_json(), progress)
         for kind, remark in runner.remarks():
             tell(kind, remark)
-    return _tell_outcome(report)
-
-
-def run_report(options: Json) -> int:
-    shell, job = _Shell("report", options), ReportJob.of(options)
-    if len(job.inputs) > 1:
-        report_outputs.require_room_for_several(shell.names)
-    runner = Runner(job, Resources(), shell.outputs.paths, shell.outputs.keep_provenance)
-    with runner, closing(ProgressBar()) as progress:
-        report = assemble(job, runner.sources)
-        if job.figures is not None:
-            _make_folder(job.figures)
-            report_outputs.add_figures(shell.outputs, report, Path(job.figures))
-        runner.sources.require_unchanged()
-        shell.deliver(report, summary_of(report), progress)
-    return _tell_outcome(report)
+    return tell_outcome(report)
 
 
 def print_schema(kind: str) -> None:
@@ -90,14 +72,7 @@ def print_schema(kind: str) -> None:
     click.echo(schema_text(kind, options), nl=False)
 
 
-def _make_folder(folder: str) -> None:
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except OSError as error:
-        raise InputError(folder, f"cannot make it: {error.strerror}", "Check the path.") from None
-
-
-def _tell_outcome(report: Report) -> int:
+def tell_outcome(report: Report) -> int:
     for part in report.parts:
         whose = f"{part.name}: " if report.several else ""
         for finding in part.warnings:

@@ -5,8 +5,8 @@ from types import ModuleType
 from typing import Any
 
 
-def execution() -> ModuleType:
-    return import_module("fatigue_cli.cli.execution")
+def execution(module: str = "execution") -> ModuleType:
+    return import_module(f"fatigue_cli.cli.{module}")
 
 
 def stated(options: dict[str, Any]) -> dict[str, Any]:

@@ -56,4 +56,4 @@ def report(**given: Any) -> int:
       fatigue report damage.h5 --baseline last-week.h5 --fail-above-ratio 1.1
       fatigue damage part.frd -s spectrum.yaml -o - | fatigue report - -o report.html
     """
-    return execution().run_report(stated(given))
+    return execution("report_execution").run_report(stated(given))

@@ -79,10 +79,8 @@ class CountedDamage:
 
     def cycles(self, steps: Array, rows: range) -> Counts:
         """The cycles at some rows of the array `steps`, (steps, points, 6)."""
-        by_mises, with_opposite = (
-            self.scalar == "signed-mises",
-            not self.resistance.rule.ignores_mean,
-        )
+        by_mises = self.scalar == "signed-mises"
+        with_opposite = not self.resistance.rule.ignores_mean
         signed = signed_stresses(steps, rows, self.loading, by_mises, with_opposite)
         signals = self.loading.in_order(signed.signals)
         offsets, cycles = np.zeros(len(signals) + 1, np.int64), np.empty((3, signals.size))
@@ -96,6 +94,9 @@ class CountedDamage:
         per_cycle = damage_per_cycle(equivalent, self.resistance.law)
         failed = breaks(cycles.signed.peak, self.resistance.ultimate_strength)[cycles.signed.points]
         broken = float(static_damage(self.occurrences))
+        if failed.any():  # Where the part breaks, no cycle counts for more than that.
+            of_broken_signal = np.repeat(failed, np.diff(cycles.offsets))
+            np.minimum(per_cycle, broken, out=per_cycle, where=of_broken_signal)
         if branches.max(initial=0) == STATIC_FAILURE:
             failing = np.flatnonzero(branches == STATIC_FAILURE)
             per_cycle[failing] = broken

@@ -234,7 +234,7 @@ def test_the_curve_is_written_stored_and_drawn(fatigue, columns):
 
 @pytest.mark.parametrize("name", ["crack", "crack-random", "crack-fork"])
 def test_the_samples_run_with_no_warning(fatigue, name):
-    found = fatigue("crack", ROOT / f"configs/{name}.yaml", *QUICK).json
+    found = fatigue("crack", ROOT / f"configs/{name}.yaml").json
     assert found["warnings"] == []
     assert found.get("unretarded_cycles", 0) < found["cycles"] < inf
 

@@ -284,7 +284,8 @@ def test_energy_keeps_what_is_not_in_proportion():
     tensors = np.zeros((1, 2, 2, 6))
     tensors[0, :, 0, 0], tensors[0, :, 1, 3] = [100, 200], [30, 50]
     found = of_equal_energy(tensors, np.full((1, 2), 0.5), np.array([[1.0, 0]]), np.array([NU]))
-    assert found[0] == pytest.approx(np.array([[25000**0.5, 0, 0, 0, 0, 0], [0, 0, 0, 40, 0, 0]]))
+    expected = [[[25000**0.5, 0, 0, 0, 0, 0], [0, 0, 0, 40, 0, 0]]]
+    assert found == pytest.approx(np.array([expected, expected]))
 
 
 def test_a_path_that_leaves_the_body_keeps_the_surface_stress_and_says_so(fatigue):
@@ -309,7 +310,7 @@ def test_what_has_no_depth_is_refused(fatigue, command):
     assert refused(plate(), "has no critical_distance", critical_distance=None)
     assert refused(plate(), "life_distance", flags=("--distance", "susmel"))
     assert refused(plate(), "goes with --distance", flags=CUTS)
-    assert refused(plate(), "no length", flags=("--distance", "line", "--critical-distance", "nan"))
+    assert refused(plate(), "finite", flags=("--distance", "line", "--critical-distance", "nan"))
     assert refused(plate(), "no cut", flags=("--distance", "line", "--symmetry", "x=2"))
     assert refused(plate(), "no plane", flags=("--distance", "line", "--symmetry", "left"))
     mesh = plates.holed("quad8", 24)

@@ -47,6 +47,11 @@ def plain_damage(tensors, scalar="principal", repeats=True):
     signal = np.where(roots[:, 2] >= -roots[:, 0], roots[:, 2], roots[:, 0])
     if scalar == "signed-mises":
         signal = np.sign(signal) * [reference.mises(each) for each in roots]
+    opposite = -signal * [reference.opposite_share(each) for each in roots]
+    return max(signal_damage(signal, repeats), signal_damage(opposite, repeats))
+
+
+def signal_damage(signal, repeats):
     if repeats:
         signal = np.append(np.roll(signal, -signal.argmax()), signal.max())
     return sum(

@@ -73,4 +73,7 @@ def test_loads_times_their_factor_reach_the_limit(fatigue, columns):
     fatigue("damage", plain_hdf5(steps), *rules, "--load-factor", "-o", "a.csv")
     scaled = steps * columns("a.csv")["load_factor"][:, None]
     fatigue("damage", plain_hdf5(scaled), *rules, "-o", "b.csv")
-    np.testing.assert_allclose(columns("b.csv")["damage"], 1, rtol=1e-4)
+    at_limit = columns("b.csv")
+    nearest = np.maximum(at_limit["damage"], at_limit["peak_stress"] / STEEL["ultimate_strength"])
+    np.testing.assert_allclose(nearest, 1, rtol=1e-4)
+    assert np.median(at_limit["damage"]) == pytest.approx(1, 1e-4)

@@ -104,7 +104,7 @@ def test_blocks_threads_and_units_do_not_matter(fatigue, columns, monkeypatch):
     tensors = plain.random_histories(40, 6, seed=1).transpose(2, 0, 1) / 2
     both = *material(), "--criterion", "findley,matake,dang-van"
     fatigue("plane", plain_hdf5(tensors), *both, "-o", "whole.csv", "--threads", 1)
-    monkeypatch.setattr("fatigue_cli.analyses.plane.everywhere.TILE_POINTS", 7)
+    monkeypatch.setattr("fatigue_cli.assessment.bind.loads.TILE_POINTS", 7)
     monkeypatch.setattr("fatigue_cli.engine.blocks.MOST_BLOCK_POINTS", 16)
     fatigue("plane", plain_hdf5(tensors * 1e6), *both, "-o", "cut.csv", "--stress-unit", "Pa")
     whole, cut = columns("whole.csv"), columns("cut.csv")
@@ -157,7 +157,7 @@ def test_a_long_table_is_counted(fatigue):
 
 def test_a_life_warns_of_the_cycles_that_it_leaves_out(fatigue):
     once, twice = [[300, 0], [-300, 0]], [[300, 0], [-300, 0], [250, 0], [-250, 0]]
-    assert fatigue("plane", table(once), *material()).json["warnings"] == []
+    assert fatigue("plane", table(once), *material(yield_strength=700)).json["warnings"] == []
     assert "--method variance" in fatigue("plane", table(twice), *material()).err
 
 

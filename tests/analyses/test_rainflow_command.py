@@ -114,7 +114,7 @@ def test_a_gap_in_the_signal_is_refused_with_its_line(fatigue, bad):
 
 def test_options_of_a_count_are_not_ignored_on_a_spectrum(fatigue):
     ran = fatigue("loads", NOSE_GEAR, "--gate", 0)
-    assert (ran.status, "--gate goes with --rainflow" in ran.err) == (2, True)
+    assert (ran.status, "--gate: it goes with --rainflow" in ran.err) == (2, True)
 
 
 def test_the_count_is_written_as_a_table_and_a_report(fatigue, columns):

@@ -47,7 +47,7 @@ def on_cells():
 def test_the_points_kept_are_those_meant_and_the_rest_are_counted(load, options, kept):
     field, tensors = load(on_nodes(), **options)
     assert field.points.ids.tolist() == np.flatnonzero(kept(*BLOCK.T)).tolist()
-    assert sum(each["count"] for each in field.left_out) == 125 - len(field.points)
+    assert sum(each.count for each in field.left_out) == 125 - len(field.points)
     require_ramp(field, tensors, [1])
 
 
@@ -140,7 +140,7 @@ def test_the_average_is_the_mean_of_the_chosen_cells_at_each_node(load, include)
     ]
     assert (field.points.location, field.points.ids.tolist()) == ("node", np.unique(cells).tolist())
     np.testing.assert_allclose(tensors, expected)
-    assert "come out low" in field.warnings[0]
+    assert "come out low" in field.warnings[0].message
 
 
 def test_element_nodes_average_by_id_with_no_mesh_and_never_across_parts_or_layers(load):

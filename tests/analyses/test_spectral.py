@@ -67,7 +67,8 @@ def test_units_and_scales_give_one_life(fatigue, header, factor, flags):
 
 
 def test_breakpoints_are_joined_as_stated_and_a_silent_choice_draws_a_warning(fatigue):
-    command = "spectral", text("spec.csv", "f,g\n10,100\n100,1\n"), "-m", steel()
+    strong = steel(yield_strength=500, ultimate_strength=600)
+    command = "spectral", text("spec.csv", "f,g\n10,100\n100,1\n"), "-m", strong
     linear, log_log = fatigue(*command).json, fatigue(*command, "--interpolation", "log-log").json
     assert (linear["rms"] ** 2, log_log["rms"] ** 2) == pytest.approx((4545, 900))
     assert ("log-log" in linear["warnings"][0], log_log["warnings"]) == (True, [])
@@ -138,7 +139,7 @@ def test_a_signal_with_heavy_tails_is_corrected_unless_told_otherwise(fatigue):
     assert found["distribution"]["kurtosis"] > 4
     assert found["life_seconds"] == pytest.approx(found["rainflow"]["life_seconds"], rel=0.35)
     assert plain["life_seconds"] > 2 * found["life_seconds"]
-    assert "may be unsafe" in plain["warnings"][0]
+    assert "may be unsafe" in plain["warnings"][-1]
 
 
 def test_a_signal_keeps_its_mean(fatigue):
@@ -214,7 +215,7 @@ def test_a_stress_that_often_passes_the_ultimate_strength_fails(fatigue):
         ("f,g [dB]\n1,2\n2,2\n", (), ("dB", "per Hz")),
         ("f,a [g^2/Hz]\n1,2\n2,2\n", (), ("no stress", "scale")),
         ("f,g [ksi^2/Hz]\n1,2\n2,2\n", ("--stress-unit", "Pa"), ("ksi", "Pa")),
-        ("f,g\n1,2e14\n2,2e14\n", (), ("is this in Pa",)),
+        ("f,g\n1,2e14\n2,2e14\n", (), ("in Pa?",)),
         ("f,g\n0,2\n2,2\n", ("--interpolation", "log-log"), ("0 Hz",)),
         ("f,g\n1,2\n2,2\n", ("--channel", "h"), ('no PSD "h"',)),
         ("f,g\n1,2\n2,2\n", ("--rate", 9), ("--signal",)),

@@ -202,7 +202,7 @@ THREE = TWO | {"c": {"step": 1, "channel": "a"}}
             },
             ("no loads can have",),
         ),
-        ({"loads": {"a": {"step": 1, "load": 1e-6}}}, ("point 1", "is this in Pa")),
+        ({"loads": {"a": {"step": 1, "load": 1e-6}}}, ("point 1", "in Pa?")),
         ({"loads": {"a": {"step": 2}}}, ("step 2", "point 0", "NaN")),
     ],
 )

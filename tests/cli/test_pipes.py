@@ -100,8 +100,8 @@ def test_a_closed_pipe_is_no_fault_and_does_not_open_the_gate(options, status):
 
 def test_warnings_go_to_standard_error_and_into_the_json(shell):
     ran = shell(f"fatigue damage {plain_hdf5(uniaxial([530], [0]))} -s {spectrum()}")
-    assert ran.err.splitlines() == [f"warning: {warning}" for warning in ran.json["warnings"]]
-    assert ran.err
+    (warning,) = ran.json["warnings"]
+    assert ran.err == f"warning: {warning} [above-yield]\n"
 
 
 def test_a_terminal_gets_a_table_in_colour_unless_told_otherwise():
@@ -119,7 +119,7 @@ def test_long_work_shows_a_progress_bar_on_a_terminal():
     export = plain_hdf5(np.ones((2, 10, 6)))
     sent, status = on_terminal("damage", export, "-s", spectrum(), NUMBA_CACHE_DIR="cold")
     assert status == 0
-    assert "━" in sent[sent.index("Summing damage") : sent.index("PASS")]
+    assert "━" in sent[sent.index("Judging points") : sent.index("PASS")]
 
 
 @pytest.mark.parametrize(

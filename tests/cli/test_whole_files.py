@@ -143,5 +143,5 @@ def test_an_input_that_changes_during_the_run_is_noticed():
 
 
 def test_a_fault_of_ours_is_status_3_with_no_traceback(fatigue, monkeypatch):
-    monkeypatch.setattr("fatigue_cli.analyses.loads.list_loads", lambda *_: 1 / 0)
+    monkeypatch.setattr("fatigue_cli.analyses.loads.spectrum.list_loads", lambda *_: 1 / 0)
     assert fatigue("loads", "s.yaml").refused("a fault in fatigue itself", status=3)

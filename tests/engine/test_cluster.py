@@ -89,7 +89,7 @@ def test_a_pipe_is_refused_since_workers_cannot_read_it(shell, cluster):
 
 
 def test_a_worker_that_sees_other_files_is_refused(fatigue, cluster, monkeypatch):
-    monkeypatch.setattr("fatigue_cli.engine.identity.program", lambda: "0.0.0")
+    monkeypatch.setattr("fatigue_cli.analyses.runner.program", lambda: "0.0.0")
     ran = fatigue("damage", PATCH, "-s", spectrum(), "--scheduler", cluster[0])
     assert ran.refused("worker", "the version of fatigue")
 

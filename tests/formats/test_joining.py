@@ -31,7 +31,7 @@ def test_the_same_cells_in_another_position_are_warned_of(load):
     down = grid_of(PATCH_TYPES, on_nodes={"S": TENSORS})
     retracted = grid_of(PATCH_TYPES, positions(down)[:, [0, 2, 1]], {"S": TENSORS})
     field, _ = load(write("down.vtu", down), write("up.vtu", retracted))
-    assert "up.vtu has the same cells" in field.warnings[0]
+    assert "up.vtu has the same cells" in field.warnings[0].message
 
 
 def test_differing_ids_are_named(fatigue):

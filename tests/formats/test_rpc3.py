@@ -78,4 +78,4 @@ def test_what_cannot_be_read_is_refused(fatigue, changes, words):
 def test_a_table_has_a_time_step_only_if_its_time_is_even():
     assert read(text("s.csv", "time [ms],F\n0,1\n2,5\n4,1\n")).time_step == 0.002
     assert read(text("s.csv", "time,F\n0,1\n2,5\n3,1\n")).time_step is None
-    assert "backward" in read(text("s.csv", "time,F\n0,1\n2,5\n1,1\n"), "F").warnings[0]
+    assert "backward" in read(text("s.csv", "time,F\n0,1\n2,5\n1,1\n"), "F").warnings[0].message

@@ -72,7 +72,7 @@ def test_a_converted_export_keeps_its_ids_and_is_never_converted_twice(fatigue, 
     assert len(rows) == len(original.points)
     np.testing.assert_allclose(tensors, in_ksi[:, rows] * 6.894757)
     np.testing.assert_allclose(field.points.positions, original.points.positions[rows] * 25.4)
-    assert "so ksi does not apply" in field.warnings[-2]
+    assert "so ksi does not apply" in field.warnings[-2].message
 
 
 @pytest.mark.parametrize("name", ["own.h5", "own.vtu", "own.vtk"])

@@ -167,7 +167,7 @@ def test_the_vector_loops_of_the_usual_curve_agree_with_the_general_one(rule):
     r, (amplitude, mean) = resistance(SHEET["curve"], rule), random_cycles(200)
     cycles = mean + amplitude, mean - amplitude
     general = np.empty(len(mean)), np.empty(len(mean), np.int8)
-    mean_stress._any_form(*cycles, r, r.ultimate_strength, *general)
+    mean_stress._any_form(*cycles, mean_stress._ratios_of(r), r.rule, r.tested, *general)
     np.testing.assert_allclose(mean_stress.equivalent_stress(*cycles, r), general, rtol=1e-9)
 
 

@@ -137,4 +137,4 @@ def test_usage_that_was_negative_has_risen_without_bound():
         for usage in np.array([[0.9, 0.8], [0.9, -0.1]])
     )
     place = compare_points(points, new, old, 0.45, 10)["highest_ratio"]
-    assert (place["point"], place["ratio"]) == (1, None)
+    assert (place.point, place.ratio) == (1, None)

@@ -57,7 +57,7 @@ def test_a_cut_op2_is_refused(fatigue, op2):
 
 def test_midside_nodes_of_an_rst_are_a_counted_exclusion(load, rst):
     field, tensors = load(rst)
-    assert [(each["count"], each["what"]) for each in field.left_out] == [(222, "midside node")]
+    assert [(each.count, each.what) for each in field.left_out] == [(222, "midside node")]
     assert (tensors.shape, np.isfinite(tensors).all()) == ((6, 99, 6), True)
     require_vtk_order(field.points.mesh)
 

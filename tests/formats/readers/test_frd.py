@@ -35,7 +35,7 @@ def test_stresses_on_a_node_set_keep_their_ids_and_places(load):
     order = field.points.ids.argsort()
     assert field.points.ids[order].tolist() == list(range(125, 183, 3))
     np.testing.assert_array_equal(field.points.positions[order], whole.positions[8:28])
-    assert "Left out: 43 nodes (101, 104" in field.warnings[0]
+    assert "Left out: 43 nodes (101, 104" in field.warnings[0].message
 
 
 def test_windows_line_ends_change_nothing(load):

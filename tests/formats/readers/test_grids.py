@@ -99,7 +99,7 @@ def test_six_components_in_xdmf_are_in_the_standards_order_and_warned_of(load):
     meshio.Mesh(CUBE, [("hexahedron", [range(8)])], {"stress": ramp(CUBE)}).write("a.xdmf")
     field, tensors = load("a.xdmf")
     np.testing.assert_array_equal(tensors[0][:, [0, 3, 5, 1, 4, 2]], ramp(CUBE))
-    assert "meshio" in field.warnings[0]
+    assert "meshio" in field.warnings[0].message
     require_ramp(*load("a.xdmf", components="xx,yy,zz,xy,yz,xz"), [1])
 
 

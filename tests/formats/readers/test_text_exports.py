@@ -40,7 +40,7 @@ def test_a_folded_report_keeps_each_layer(load, encoding):
     field, (tensors,) = load("a.rpt")
     assert names(field) == ["5:1@SNEG", "5:2@SNEG", "5:1@SPOS"]
     assert tensors[:, [0, 1, 3]].tolist() == [[1, 3, 5], [7, 8, 9], [2, 4, 6]]
-    assert "mode shapes" in field.warnings[0]
+    assert "mode shapes" in field.warnings[0].message
 
 
 def test_a_node_between_two_regions_keeps_both_values(load):
@@ -76,7 +76,7 @@ def test_a_shells_nodes_come_twice_in_an_ansys_listing(load):
     field, tensors = load(text("a.txt", listing))
     assert names(field) == ["9:2@top", "9:4@top", "9:2@bottom", "9:4@bottom"]
     assert tensors[0, :, 0].tolist() == [1.5, 2.5, -1.5, -2.5]
-    assert "Check that it is whole" in field.warnings[0]
+    assert "Check that it is whole" in field.warnings[0].message
 
 
 @pytest.mark.parametrize(
@@ -111,7 +111,7 @@ def test_units_in_the_header_win_over_a_declaration(load):
         [3, 4],
         [[500, 2000, 0]],
     )
-    assert "ksi does not apply" in field.warnings[0]
+    assert "ksi does not apply" in field.warnings[0].message
 
 
 @pytest.mark.parametrize("export", [lambda: PATCH, own_exports.msc, own_exports.abaqus_report])
