@@ -15,6 +15,7 @@ from fatigue_cli.cli.main import run
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.field import EVERY_POINT
+from tests.cluster import cluster  # noqa: F401
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck

@@ -1,8 +1,4 @@
-"""A real scheduler and two worker processes, all on 127.0.0.1."""
-
-import socket
-import subprocess
-import sys
+"""--scheduler, on a real cluster."""
 
 import h5py
 import numpy as np
@@ -10,38 +6,10 @@ import pytest
 
 from fatigue_cli.cli.progress_bar import ProgressBar
 from fatigue_cli.engine import blocks
+from tests.cluster import free_port
 from tests.samples import FORK, NOSE_GEAR, PATCH, ROOT, plain_hdf5, spectrum
 
 distributed = pytest.importorskip("distributed")
-LOCAL = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
-
-
-@pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
-    """Its address, a client, and the workers, which stand in another folder than any test."""
-
-    def start(*words):
-        command = [sys.executable, "-m", "dask", *map(str, words), *LOCAL]
-        started.append(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
-
-    folder, started, port = tmp_path_factory.mktemp("cluster"), [], free_port()
-    address = f"tcp://127.0.0.1:{port}"
-    try:
-        start("scheduler", "--port", port)
-        for _ in range(2):
-            start("worker", address, "--no-nanny", "--nthreads", 1, "--local-directory", folder)
-        with distributed.Client(address, timeout=120, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=120)
-            yield address, client, started[1:]
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
 
 
 def values_of(name):

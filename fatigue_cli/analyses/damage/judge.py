@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,13 +13,15 @@ from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.hand_check import share_of
 from fatigue_cli.assessment.job import FACTORS, unused_option
 from fatigue_cli.assessment.judge import Judge, Values
+from fatigue_cli.methods.disturbance import DISTURBANCE, jump_at
 from fatigue_cli.methods.duty_damage import DutyDamage
 from fatigue_cli.model.arrays import Array, Floats
-from fatigue_cli.model.findings import Finding
-from fatigue_cli.model.result import Json
+from fatigue_cli.model.findings import Finding, note, warning
+from fatigue_cli.model.result import DAMAGE_LIMIT, Json
 from fatigue_cli.model.rules import NEARLY_PROPORTIONAL
 from fatigue_cli.model.summaries.damage import CountedEvent, Loop, Pair, StressCycle
 
+_DAMAGE_THAT_MATTERS = 0.01
 Lines = tuple[list[Pair], list[CountedEvent]]
 
 
@@ -88,6 +91,28 @@ class SignedStressJudge(DamageJudge):
             yield unused_option("residual_stress", "the mean-stress rule is none")
 
     def doubts(self, outcome: Outcome) -> Iterator[Finding]:
+        yield from self._of_ties(outcome)
+        yield from self._of_turning_axes(outcome)
+
+    def _of_ties(self, outcome: Outcome) -> Iterator[Finding]:
+        """Of the cycles, at the first hot spots and at the highest stress."""
+        cycles = [event for event in self.loads.events if event.stated.kind == "cycle"]
+        rows = {*outcome.hot_spots[:3], int(outcome.values["peak_stress"].argmax())}
+        for row in sorted(rows) if cycles else ():
+            zone, total = outcome.judging.zones.at(row), outcome.values["damage"][row]
+            duty = type(self)(self.job, replace(self.loads, events=cycles), zone).duty
+            jump = jump_at(outcome.judging.stresses_at(row), partial(_damage_by, duty))
+            if jump and jump.most > _DAMAGE_THAT_MATTERS:
+                could_fail = total <= DAMAGE_LIMIT < total + jump.most - jump.damage
+                message = (
+                    f"At point {outcome.points.name_of(row)} the rule all but ties. With stresses "
+                    f"that differ by {DISTURBANCE:.0%}, the cycles do a damage from "
+                    f"{jump.least:.3g} to {jump.most:.3g}. Check it with fatigue plane."
+                )
+                finding = (warning if could_fail else note)("near-tie", message)
+                yield outcome.points.pinned(finding, row)
+
+    def _of_turning_axes(self, outcome: Outcome) -> Iterator[Finding]:
         """Nearly every model has axes that turn. Points matter that could be the critical one."""
         if "_swing" not in outcome.values:
             return
@@ -104,6 +129,10 @@ class SignedStressJudge(DamageJudge):
             f"{', the critical point too' if turning[outcome.critical] else ''}. One signed stress "
             "can miss a range there: check them with fatigue plane.",
         )
+
+
+def _damage_by(duty: DutyDamage, steps: Array) -> Floats:
+    return duty(steps).damage
 
 
 def event_line(event: BoundEvent, damage: float, static_failure: bool, total: float) -> Json:
