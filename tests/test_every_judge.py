@@ -308,7 +308,9 @@ def test_the_report_shows_it(fatigue, usual):
 
 def test_no_setting_is_dropped_in_silence(usual):
     def answer(result):
-        shown = [result.summary.get(key) for key in ("hot_spots", "explain", "rainflow")]
+        shown = [
+            result.summary.get(key) for key in ("hot_spots", "explain", "simulation", "critical")
+        ]
         return shown, [values.tolist() for values in result.values().values()]
 
     text("weak.yaml", json.dumps(steel(0.8)))

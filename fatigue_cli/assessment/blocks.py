@@ -56,10 +56,8 @@ class Judging:
 
     def stresses_at(self, row: int) -> Array:
         """(steps, 1, 6): those by which a point was judged, for its hand check."""
-        judge, patch = (
-            self.judges[self.zones.number_at(row)],
-            self.locator.patch(slice(row, row + 1)),
-        )
+        judge = self.judges[self.zones.number_at(row)]
+        patch = self.locator.patch(slice(row, row + 1))
         readings = patch.locate(judge.zone, partial(_damage, judge)).readings
         if len(readings) == 1:
             return readings[0]

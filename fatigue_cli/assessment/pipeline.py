@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from importlib import import_module
 from typing import Generic, Self
 
 import numpy as np
 
 from fatigue_cli.assessment import check
+from fatigue_cli.assessment.bind.events import bind_events
 from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Materials, Zone, Zones
 from fatigue_cli.assessment.blocks import AnyJudge, Judging, store
@@ -17,6 +19,7 @@ from fatigue_cli.assessment.judge import KindOfJob, Values
 from fatigue_cli.assessment.locate.locator import Locator
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
+from fatigue_cli.formats.spectrum_file import SpectrumFile
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.findings import Finding, note
@@ -69,6 +72,16 @@ class Assessment(Generic[KindOfJob]):
         with_load_factor = job.load_factor and not locator.is_first_pass
         judging = Judging(locator, zones, judges, unit, with_load_factor)
         return cls(job, options, judging, input_findings, inputs)
+
+    @classmethod
+    def of_spectrum(
+        cls, job: KindOfJob, judge: type[AnyJudge], file: SpectrumFile, run: Run, recorded: Json
+    ) -> Self:
+        """`recorded` are the options as the provenance lists them."""
+        materials, options = Materials(file, job), job.export_options(file.duty.units)
+        bind = partial(bind_events, file, job.inputs, run=run)
+        inputs = {"spectrum": file.resolved(), "options": recorded}
+        return cls.prepare(job, judge, materials, options, bind, file.document.warnings, inputs)
 
     def outcome(self, engine: Engine) -> Outcome:
         outcome = self._everywhere(self.judging, engine)

@@ -101,10 +101,8 @@ def _listed(text: str, ids: Array) -> Array:
     bounds = np.array([(int(span[1]), int(span[2] or span[1])) for span in spans if span])
     if not spans or len(bounds) < len(spans) or (bounds[:, 0] > bounds[:, 1]).any():
         raise Mistake("this is no list of ids", "Write it as in 1-20,35.")
-    begun, ended = (
-        np.searchsorted(np.sort(bounds[:, 0]), ids, "right"),
-        np.searchsorted(np.sort(bounds[:, 1]), ids),
-    )
+    begun = np.searchsorted(np.sort(bounds[:, 0]), ids, "right")
+    ended = np.searchsorted(np.sort(bounds[:, 1]), ids)
     return begun > ended
 
 

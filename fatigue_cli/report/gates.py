@@ -24,10 +24,8 @@ def limit_gate(part: Part, limit: float) -> Case:
 
 
 def findings_gate(part: Part, fail_on: Sequence[str]) -> Case:
-    findings, flag = (
-        (*part.result.summary.findings, *part.own_warnings),
-        f"--fail-on {','.join(fail_on)}",
-    )
+    findings = (*part.result.summary.findings, *part.own_warnings)
+    flag = f"--fail-on {','.join(fail_on)}"
     if codes := dict.fromkeys(finding.code for finding in findings if is_gated(finding, fail_on)):
         return Case(flag, False, f"{flag} stops at {', '.join(codes)}.")
     return Case(flag, True, f"no finding stops {flag}.")

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from fatigue_cli.analyses.contact.grid import grid_of
 from fatigue_cli.methods.contact.closed_form import ClosedForm
+from fatigue_cli.methods.contact.grid import grid_of
 from fatigue_cli.methods.plane.vectors import AS_MATRIX
 from tests.fretting import CYLINDER, PAD, SAMPLE, SPHERE, case
 

@@ -61,7 +61,7 @@ def _chosen(stated: list[StatedCase], key: str, names: Sequence[str]) -> list[St
 def _specimen(stated: StatedCase, tractions: str | None) -> Specimen:
     case = stated.case
     name = f"{case.campaign or 'test'} {case.test}".strip() if case.test else case.campaign
-    where = stated.where + f" ({name})" * bool(name)
+    where = f"{stated.where} ({name})" if name else stated.where
     properties = Properties(stated.material.material, where)
     contact = _contact(stated, properties)
     solution = _solved(contact, tractions, where)

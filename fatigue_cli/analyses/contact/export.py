@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from fatigue_cli.analyses.contact.edge import Edge, Surface
 from fatigue_cli.analyses.contact.jobs import SpotJob
 from fatigue_cli.analyses.contact.properties import Properties
 from fatigue_cli.analyses.contact.specimen import Specimen, Study
-from fatigue_cli.assessment.locate.body import Body
 from fatigue_cli.assessment.open.exports import in_scope, read_exports
 from fatigue_cli.formats.material_file import read_material
 from fatigue_cli.formats.sources import Sources
+from fatigue_cli.methods.contact.edge import Edge, Surface
+from fatigue_cli.methods.sampling.body import Body
 from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.field import EVERY_POINT, StressField, require_finite
@@ -66,10 +66,8 @@ def _cycle(field: StressField, steps: tuple[int, ...], name: str) -> Floats:
 
 def _specimen(edge: Edge, field: StressField, properties: Properties, job: SpotJob) -> Specimen:
     row = int(edge.surface.body.row_of_node[edge.node])
-    at_edge, name = (
-        edge.stresses(np.zeros(1), np.zeros(1))[0, 0],
-        f"node {field.points.name_of(row)}",
-    )
+    at_edge = edge.stresses(np.zeros(1), np.zeros(1))[0, 0]
+    name = f"node {field.points.name_of(row)}"
     if np.abs(at_edge).max() > _BEYOND_STRENGTH * properties.strength:
         cause = f"the stress at {name} reaches {np.abs(at_edge).max():.4g} MPa"
         raise InputError(edge.surface.name, cause, "Is this export in Pa? Give --stress-unit.")

@@ -7,12 +7,12 @@ from importlib import import_module
 import numpy as np
 
 from fatigue_cli.analyses.contact.cases import study_of_cases
-from fatigue_cli.analyses.contact.grid import grid_of
 from fatigue_cli.analyses.contact.jobs import StressJob
 from fatigue_cli.analyses.contact.pictures import field_of, picture_of, surface_of
 from fatigue_cli.analyses.contact.specimen import Specimen, about
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
+from fatigue_cli.methods.contact.grid import grid_of
 from fatigue_cli.methods.contact.numerical import Numerical
 from fatigue_cli.methods.contact.solution import Solution, instants_of
 from fatigue_cli.model.arrays import COMPONENTS, Array, Floats

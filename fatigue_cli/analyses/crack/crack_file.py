@@ -7,9 +7,9 @@ import numpy as np
 
 from fatigue_cli.analyses.crack.job import CrackJob
 from fatigue_cli.analyses.file_options import with_file
+from fatigue_cli.formats.geometry_table import read_geometry_table
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.spectrum_file import open_named
-from fatigue_cli.formats.table import read_table
 from fatigue_cli.formats.validation import validate
 from fatigue_cli.formats.yaml_document import Document, read_document
 from fatigue_cli.methods.crack.path import END_OF_GEOMETRY, FINAL_SIZE, Path
@@ -19,7 +19,6 @@ from fatigue_cli.model.crack.geometries import Tabulated
 from fatigue_cli.model.crack.growth import INTENSITY_UNITS, RATE_UNITS, ZONE_DIVISORS
 from fatigue_cli.model.crack.job import CrackInput
 from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.schema import Mistake, choose
 from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS, STRONGEST_MPA
 
 SMALLEST_CRACK, LARGEST_CRACK = 1e-4, 1e5
@@ -82,10 +81,8 @@ class CrackFile:
 
     def path(self, breaking_stress: float) -> Path:
         """It ends early where this stress reaches the toughness."""
-        sizes, reach = (
-            self.content.crack,
-            min(self.content.geometry.sizes[1], LARGEST_CRACK / self.to_mm),
-        )
+        sizes = self.content.crack
+        reach = min(self.content.geometry.sizes[1], LARGEST_CRACK / self.to_mm)
         final = sizes.final or inf
         last, ending = (final, FINAL_SIZE) if final <= reach else (reach, END_OF_GEOMETRY)
         critical = self.law.toughness / breaking_stress if breaking_stress > 0 else inf
@@ -97,29 +94,10 @@ def with_crack_file(job: CrackJob, sources: Sources) -> tuple[CrackJob, CrackFil
     job, content = with_file(job, validate(CrackInput, document.content, document), document)
     file = CrackFile(content, document, sources)
     if isinstance(geometry := content.geometry, Tabulated) and geometry.file:
-        read = _tabulated(file.open(geometry.file, "geometry", "file"), file.to_mm)
+        read = read_geometry_table(file.open(geometry.file, "geometry", "file"), file.to_mm)
         file = CrackFile(content.model_copy(update={"geometry": read}), document, sources)
     _require_possible(file)
     return job, file
-
-
-def _tabulated(source: Source, to_mm: float) -> Tabulated:
-    table = read_table(source)
-    if table.width != 2 or len(table) < 2:
-        remedy = "Give two columns, the crack size and Y, with at least two rows."
-        raise InputError(table.name, "it is no table of Y", remedy)
-    size = int(table.find("y", "beta", "factor") == 0)
-    sizes, factors = table.numbers(size), table.numbers(1 - size)
-    if unit := table.units and table.units[size]:
-        try:
-            sizes = sizes * (LENGTH_UNITS[choose(unit, LENGTH_UNITS, "length unit")] / to_mm)
-        except Mistake as fault:
-            raise InputError(table.name, fault.cause, fault.remedy) from None
-    wrong = np.flatnonzero((np.diff(sizes, prepend=-inf) <= 0) | (sizes < 0) | (factors <= 0))
-    if len(wrong):
-        cause = "the sizes must rise from 0 or more, and Y must be above 0"
-        raise InputError(table.where(wrong[0]), cause, "Check this row.")
-    return Tabulated(type="table", points=list(zip(sizes.tolist(), factors.tolist(), strict=True)))
 
 
 def _require_possible(file: CrackFile) -> None:

@@ -8,11 +8,11 @@ from fatigue_cli.analyses.crack import checks
 from fatigue_cli.analyses.crack.crack_file import CrackFile, with_crack_file
 from fatigue_cli.analyses.crack.job import CrackJob
 from fatigue_cli.analyses.crack.loading import Ordered, Random, read_load
-from fatigue_cli.analyses.crack.ordered_growth import OrderedGrowth
 from fatigue_cli.analyses.crack.random_growth import RandomGrowth
 from fatigue_cli.assessment.bind.simulated import UNRESOLVED
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
+from fatigue_cli.methods.crack.ordered_growth import OrderedGrowth
 from fatigue_cli.methods.crack.path import Growth
 from fatigue_cli.methods.crack.rate import MODELS, NONE, UNRETARDED
 from fatigue_cli.methods.spectral.sketch import sketch

@@ -141,10 +141,8 @@ def _local(job: CrackJob, file: CrackFile, run: Run, extremes: Floats) -> Local:
         raise InputError(where, "there is no export to read", remedy)
     options = job.export_options(file.content.units)
     field = open_exports(exports, options, run.sources, run.engine.progress)
-    cases, zones = (
-        bind_steps(field, {load.step: where}, run),
-        Zones([Zone(Material(), job.factors, "")]),
-    )
+    cases = bind_steps(field, {load.step: where}, run)
+    zones = Zones([Zone(Material(), job.factors, "")])
     to_mpa = cases.steps[0].to_mpa / (load.solved_for or 1.0)
     opening = opening_at_point(job, file, cases, zones, [(to_mpa * extremes[:, None], 1.0)])
     return _at(opening, to_mpa * float(opening.per_step[0]), file)
@@ -191,10 +189,8 @@ def _signal(job: CrackJob, file: CrackFile, typed: str) -> tuple[Floats, float |
 
 def _of_spectrum(job: CrackJob, file: CrackFile, run: Run) -> tuple[CrackJob, Ordered]:
     """The counts are those of one sub-block. A unit that the spectrum omits is the job's."""
-    load, source = (
-        file.content.load,
-        file.open(file.content.load.spectrum or "", "load", "spectrum"),
-    )
+    load = file.content.load
+    source = file.open(file.content.load.spectrum or "", "load", "spectrum")
     job, spectrum = with_spectrum(job, source.name, run.sources)
     units = file.content.units.model_copy(update=spectrum.duty.units.model_dump(exclude_unset=True))
     loads = bind_events(spectrum, _exports(job, file), job.export_options(units), run)

@@ -77,10 +77,8 @@ class PrincipalJudge(SignedStressJudge):
     def _pair_lines(self, steps: Array, total: float) -> Iterator[Pair]:
         if (method := self.duty.pairs) is None:
             return
-        cases, pairs = (
-            superpose(steps, _ONE_POINT, method.weights),
-            method.cycles(steps, _ONE_POINT),
-        )
+        cases = superpose(steps, _ONE_POINT, method.weights)
+        pairs = method.cycles(steps, _ONE_POINT)
         for line, (event, cycle) in enumerate(self.cycles):
             at, (first, second) = (line, 0), method.pairs[line]
             high, low = pairs.maximum[at], pairs.minimum[at]

@@ -1,13 +1,9 @@
 """From a job to the damage map, its hot spots and their hand checks."""
 
-from functools import partial
-
 from fatigue_cli.analyses.damage.job import DamageJob
 from fatigue_cli.analyses.damage.judge import DamageJudge
 from fatigue_cli.analyses.file_options import with_spectrum
 from fatigue_cli.analyses.registry import JUDGES, load
-from fatigue_cli.assessment.bind.events import bind_events
-from fatigue_cli.assessment.bind.zones import Materials
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.job import FACTORS
 from fatigue_cli.assessment.pipeline import Assessment
@@ -27,15 +23,8 @@ def prepare(job: DamageJob, run: Run) -> Assessment[DamageJob]:
     options = job.values_of((*_RECORDED, "hot_spots", "hot_spot_radius"))
     if job.method != "principal":  # Or a baseline of an earlier release would seem to differ.
         options["method"] = job.method
-    return Assessment.prepare(
-        job,
-        load(JUDGES[job.judge].judge),
-        Materials(file, job),
-        job.export_options(file.duty.units),
-        partial(bind_events, file, job.inputs, run=run),
-        file.document.warnings,
-        {"spectrum": file.resolved(), "options": options | {"mean_stress": job.mean_stress_rule}},
-    )
+    options["mean_stress"] = job.mean_stress_rule
+    return Assessment.of_spectrum(job, load(JUDGES[job.judge].judge), file, run, options)
 
 
 def run_damage(job: DamageJob, run: Run) -> Result:

@@ -41,11 +41,9 @@ def plate() -> dict[str, Result]:
 
 def _pulled(distance: Floats, angle: Floats, direction: float) -> Floats:
     """By the nominal stress, along `direction`."""
-    q, cos, sin = (
-        (RADIUS / distance) ** 2,
-        np.cos(2 * (angle - direction)),
-        np.sin(2 * (angle - direction)),
-    )
+    q = (RADIUS / distance) ** 2
+    cos = np.cos(2 * (angle - direction))
+    sin = np.sin(2 * (angle - direction))
     radial = (1 - q + (1 - 4 * q + 3 * q**2) * cos) / 2
     hoop = (1 + q - (1 + 3 * q**2) * cos) / 2
     shear = -(1 + 2 * q - 3 * q**2) * sin / 2

@@ -9,13 +9,13 @@ import numpy as np
 
 from fatigue_cli.analyses.materials.jobs import DistanceJob
 from fatigue_cli.assessment.bind.load_cases import bind_steps
-from fatigue_cli.assessment.locate.body import Body
 from fatigue_cli.assessment.locate.distance.paths import Paths, principals
 from fatigue_cli.assessment.locate.distance.probe import Probe, mirror
 from fatigue_cli.assessment.locate.distance.surface import checked_surface, whole_body
 from fatigue_cli.assessment.open.exports import open_exports
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.material_file import MaterialFile, read_material
+from fatigue_cli.methods.sampling.body import Body
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.field import StressField

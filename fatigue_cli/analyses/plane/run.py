@@ -11,8 +11,8 @@ from fatigue_cli.analyses.plane.judge import LIFE, PlaneJudge
 from fatigue_cli.analyses.plane.properties import Properties
 from fatigue_cli.analyses.plane.steps import bind_one_cycle
 from fatigue_cli.analyses.registry import JUDGES, load
-from fatigue_cli.assessment.bind.events import SpectrumLoads, bind_events
-from fatigue_cli.assessment.bind.zones import Materials, Zone
+from fatigue_cli.assessment.bind.events import SpectrumLoads
+from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.judge import Values
 from fatigue_cli.assessment.pipeline import Assessment
@@ -41,15 +41,7 @@ def prepare(job: PlaneJob, run: Run) -> Assessment[PlaneJob]:
             {"material": material.resolved(), "options": _recorded(job)},
         )
     job, file = with_spectrum(job, job.spectrum, run.sources, job.material)
-    return Assessment.prepare(
-        job,
-        load(JUDGES[job.judge].judge),
-        Materials(file, job),
-        job.export_options(file.duty.units),
-        partial(bind_events, file, job.inputs, run=run),
-        file.document.warnings,
-        {"spectrum": file.resolved(), "options": _recorded(job)},
-    )
+    return Assessment.of_spectrum(job, load(JUDGES[job.judge].judge), file, run, _recorded(job))
 
 
 def run_plane(job: PlaneJob, run: Run) -> Result:

@@ -6,7 +6,6 @@ from typing import Self
 
 import numpy as np
 
-from fatigue_cli.analyses.plane import strain_doubts
 from fatigue_cli.analyses.plane.job import ALL, PlaneJob
 from fatigue_cli.analyses.plane.judge import LIFE, ByName, PlaneJudge
 from fatigue_cli.assessment.bind.loads import OrderedLoads
@@ -14,7 +13,7 @@ from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.check import NO_MEMORY
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.judge import Values
-from fatigue_cli.methods.low_cycle import SOLVER, STRAIN_CRITERIA, lives
+from fatigue_cli.methods.low_cycle import SOLVER, STRAIN_CRITERIA, lives, validity
 from fatigue_cli.methods.low_cycle.criteria import CRITERIA, Constants, resolved
 from fatigue_cli.methods.low_cycle.drawing import filled, listed
 from fatigue_cli.methods.low_cycle.estimate import estimate, is_proportional
@@ -121,17 +120,17 @@ class StrainJudge(PlaneJudge):
         for loading in loadings:
             local, elastic = self.history(solved, loading), loading.history(self.notched(solved))
             if _OF_ENERGY & set(self.names):
-                yield from strain_doubts.of_energy(local, loading.repeats, self.by_solver)
+                yield from validity.of_energy(local, loading.repeats, self.by_solver)
             for name in self.names:
                 total = outcome.values[f"{name}.damage"][row]
-                yield from strain_doubts.of_near_tie(name, local, loading, self.constants, total)
+                yield from validity.of_near_tie(name, local, loading, self.constants, total)
             if self.by_solver:
-                yield from strain_doubts.of_the_solver(local, self.constants.metal)
+                yield from validity.of_the_solver(local, self.constants.metal)
             elif mises(local.stress).max() < _YIELDS * mises(elastic).max():
                 if len(loadings) > 1:
                     yield NO_MEMORY
                 if not is_proportional(elastic)[0]:
-                    yield strain_doubts.out_of_phase(self.job.multiaxial)
+                    yield validity.out_of_phase(self.job.multiaxial)
         if not self.by_solver:
             judges = (judge for judge in outcome.judging.judges if isinstance(judge, StrainJudge))
             yield from outcome.peaks.of_spreading_yield([one.cyclic.cyclic_yield for one in judges])

@@ -54,10 +54,8 @@ def run_spectral(job: SpectralJob, run: Run) -> Result:
         raise InputError(job.spectrum or "", "its loads stress no point", remedy)
     judge = outcome.judge_at(outcome.critical)
     assert isinstance(judge, SpectralJudge)
-    loads, (parts, _) = (
-        judge.loads,
-        judge.field.parts(outcome.judging.stresses_at(outcome.critical)),
-    )
+    loads = judge.loads
+    (parts, _) = judge.field.parts(outcome.judging.stresses_at(outcome.critical))
     psd, moments = loads.response.psd_of(parts[:, 0]), loads.response.moments_of(parts)
     comparison = Comparison(
         psd, moments, judge.curve, loads.distribution, job, run.engine, job.simulate

@@ -52,10 +52,8 @@ def run_single(job: SpectralJob, run: Run) -> Result:
         raise InputError(
             source.name, "the stress does not vary", "Check that it is the right file."
         )
-    mean, distribution = (
-        _mean(channels[0], zone, job, findings),
-        distribution_of(job, channels[0].signal),
-    )
+    mean = _mean(channels[0], zone, job, findings)
+    distribution = distribution_of(job, channels[0].signal)
     rule, shape = rule_for(job, zone, mean), distribution.transform if distribution else GAUSSIAN
     largest_rms = max(float(channel.psd.moments.rms[0]) for channel in channels)
     peak = np.abs(mean + largest_rms * shape(THREE_SIGMA)).max(keepdims=True)

@@ -113,10 +113,8 @@ def _tensors(dataset: Any, layout: Layout) -> Array:
 
 
 def _points(variable: Any, part: _Part, where: str) -> Points:
-    location, every = (
-        int(variable.attrs["MYLOCATION"]),
-        part.elements["myIdentifier"].astype(np.int64),
-    )
+    location = int(variable.attrs["MYLOCATION"])
+    every = part.elements["myIdentifier"].astype(np.int64)
     listed = (
         hdf5.whole(variable["MYGEOMETRYIDS"], where).ravel() if "MYGEOMETRYIDS" in variable else ()
     )
@@ -134,10 +132,8 @@ def _points(variable: Any, part: _Part, where: str) -> Points:
         return Points("element", ids, True, own_axes=part.own_axes[rows])
     nodes, counts = part.elements["myConnectivity"][rows], part.inner_points[rows]
     if location == _ELEMENT_NODE:
-        counts, within = (
-            np.fromiter(map(len, nodes), np.int64),
-            np.concatenate(nodes).astype(np.int64),
-        )
+        counts = np.fromiter(map(len, nodes), np.int64)
+        within = np.concatenate(nodes).astype(np.int64)
     else:
         if len(set(part.elements["myElementType"][rows])) == 1:
             counts = np.full(len(ids), len(variable["MYVALUES"]) // len(ids))
@@ -212,10 +208,8 @@ def _groups(vmap: Any, parts: dict[str, _Part], name: str) -> Iterator[Group]:
                 True: ids_in(part.blocks),
             }
             for stored in _in_order(vmap["GEOMETRY"][key].get("GEOMETRYSETS", {})):
-                of_cells, title = (
-                    bool(stored.attrs["MYSETTYPE"]),
-                    hdf5.text(stored.attrs["MYSETNAME"]),
-                )
+                of_cells = bool(stored.attrs["MYSETTYPE"])
+                title = hdf5.text(stored.attrs["MYSETNAME"])
                 # A set of faces lists an element and its face in turn.
                 members = stored["MYGEOMETRYSETDATA"][()].ravel()[
                     :: max(stored.attrs["MYSETINDEXTYPE"], 1)

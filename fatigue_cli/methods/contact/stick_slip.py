@@ -57,10 +57,8 @@ def step(start: State, load: Load, elements: Elements, guess: State) -> State:
     else:
         stuck_at = start.slip(x)
     stuck_at += load.offset * x
-    senses, force = (
-        np.trunc(np.interp(x, guess.elements.x, guess.senses)),
-        load.tangential * _SLIDING,
-    )
+    senses = np.trunc(np.interp(x, guess.elements.x, guess.senses))
+    force = load.tangential * _SLIDING
     for attempt in range(_MOST_ROUNDS):
         traction, shift = _solve(elements, stuck_at, force, senses)
         moved = elements.compliance @ traction + shift - stuck_at

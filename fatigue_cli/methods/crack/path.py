@@ -8,12 +8,10 @@ import numpy as np
 
 from fatigue_cli.model.arrays import Floats
 
-FRACTURE, FINAL_SIZE, END_OF_GEOMETRY, ARREST = (
-    "fracture",
-    "final size",
-    "end of geometry",
-    "arrest",
-)
+FRACTURE = "fracture"
+FINAL_SIZE = "final size"
+END_OF_GEOMETRY = "end of geometry"
+ARREST = "arrest"
 _SIZES = 4096
 
 

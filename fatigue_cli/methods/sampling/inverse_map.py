@@ -113,11 +113,9 @@ def _invert(
         ex, ey, ez, cx, cy, cz = x - t * nx, y - t * ny, z - t * nz, nx, ny, nz
         ax = ay = az = bx = by = bz = 0.0
         for term in range(mesh.terms[kind]):
-            i, j, k = (
-                mesh.powers[kind, term, 0],
-                mesh.powers[kind, term, 1],
-                mesh.powers[kind, term, 2],
-            )
+            i = mesh.powers[kind, term, 0]
+            j = mesh.powers[kind, term, 1]
+            k = mesh.powers[kind, term, 2]
             px, py, pz = poly[term, 0], poly[term, 1], poly[term, 2]
             value = table[0, i] * table[1, j] * table[2, k]
             ex, ey, ez = ex - value * px, ey - value * py, ez - value * pz

@@ -109,10 +109,8 @@ def against_measured(tests: list[FrettingLife], method: str) -> list[Chart]:
     for colour, campaign in enumerate(dict.fromkeys(test.campaign for test in tests)):
         for runout in (False, True):
             if group := [t for t in shown if (t.campaign, t.runout) == (campaign, runout)]:
-                x, y = (
-                    [test.cycles for test in group],
-                    [test.predicted_by(method) for test in group],
-                )
+                x = [test.cycles for test in group]
+                y = [test.predicted_by(method) for test in group]
                 name = f"{campaign} run-outs".strip() if runout else campaign
                 layers.append(Dots(x, y, name, colour, runout, tips=[test.label for test in group]))
     missing = sum(bool(test.cycles) for test in tests) - len(shown)

@@ -73,11 +73,9 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
 
 
 def _growth_chart(result: Result) -> Chart:
-    summary, curve, other = (
-        result.summary_as(CrackSummary),
-        result.details["curve"],
-        result.details.get("unretarded"),
-    )
+    summary = result.summary_as(CrackSummary)
+    curve = result.details["curve"]
+    other = result.details.get("unretarded")
     layers: list[Layer] = [
         Line(curve["cycles"], curve["size"], summary.retardation if other else "")
     ]

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from vtkmodules.vtkCommonDataModel import vtkGenericCell
 
-from fatigue_cli.assessment.locate.body import Body
 from fatigue_cli.methods.plane.vectors import unit
 from fatigue_cli.methods.sampling import quadrature
+from fatigue_cli.methods.sampling.body import Body
 from fatigue_cli.methods.sampling.locator import Locator
 from fatigue_cli.methods.sampling.normals import inward_normals
 from fatigue_cli.methods.sampling.shape_functions import SIMPLEX_AXES

@@ -78,14 +78,10 @@ class Depths:
         return DepthProfile(**path.as_json(), depth=depths.tolist(), range=ranges.round(4).tolist())
 
     def _of_surface_stress(self, critical: int) -> Iterator[Finding]:
-        kept, shape = (
-            self.values["reach"] == 0,
-            "half disc" if self.job.distance == "area" else "path",
-        )
-        cause, advice = (
-            f"the {shape} leaves the body",
-            "If the model is cut there, give --symmetry.",
-        )
+        kept = self.values["reach"] == 0
+        shape = "half disc" if self.job.distance == "area" else "path"
+        cause = f"the {shape} leaves the body"
+        advice = "If the model is cut there, give --symmetry."
         if self.job.distance in ("pluvinage", "qylafku"):
             cause = "the relative gradient has no minimum below the surface"
             advice = "That is usual in an elastic model: the method is for a plastic zone."

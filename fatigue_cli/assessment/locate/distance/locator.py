@@ -9,7 +9,6 @@ from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.job import FieldJob
 from fatigue_cli.assessment.judge import Values
-from fatigue_cli.assessment.locate.body import Body
 from fatigue_cli.assessment.locate.distance.account import Depths
 from fatigue_cli.assessment.locate.distance.lengths import lengths_of
 from fatigue_cli.assessment.locate.distance.paths import Paths, outermost, under
@@ -17,6 +16,7 @@ from fatigue_cli.assessment.locate.distance.probe import Probe, mirror
 from fatigue_cli.assessment.locate.distance.rules import RULES, Request
 from fatigue_cli.assessment.locate.distance.surface import checked_surface, leaving_out, whole_body
 from fatigue_cli.assessment.locate.locator import Account, DamageOf, Located, Locator, Patch
+from fatigue_cli.methods.sampling.body import Body
 from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.distances import LifeDistance
 from fatigue_cli.model.field import StressField

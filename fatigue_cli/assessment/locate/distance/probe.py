@@ -10,8 +10,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from fatigue_cli.assessment.bind.load_cases import LoadCases
-from fatigue_cli.assessment.locate.body import Body
 from fatigue_cli.methods.plane.vectors import unit
+from fatigue_cli.methods.sampling.body import Body
 from fatigue_cli.methods.sampling.normals import Normals, inward_normals
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.errors import InputError

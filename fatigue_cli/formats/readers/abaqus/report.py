@@ -50,10 +50,8 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     listing, name = Listing(source), source.name
     listing.require_last_line_end()
     tables = list(_tables(listing))
-    before, after = (
-        listing.read(0, tables[0].start),
-        listing.read(max(tables[-1].start, listing.size - 4096), listing.size),
-    )
+    before = listing.read(0, tables[0].start)
+    after = listing.read(max(tables[-1].start, listing.size - 4096), listing.size)
     if (scan(before).counts > 1).any() or re.search(rb"Field Output|\*{8}", after):
         raise InputError(name, "its first or its last table is incomplete", EXPORT_AGAIN)
     columns = [column for table in tables for column in table.columns]

@@ -72,16 +72,12 @@ def _values(stored: Mapping[str, Array], step: int) -> list[Values]:
 
 def _mesh(stored: Mapping[str, Array], name: str) -> Mesh:
     """Contact and other elements that have no shape are dropped. A material number is a part."""
-    types, sizes, node_ids = (
-        stored["types"],
-        np.diff(stored["offsets"]),
-        stored["nodes"].astype(np.int64),
-    )
+    types = stored["types"]
+    sizes = np.diff(stored["offsets"])
+    node_ids = stored["nodes"].astype(np.int64)
     kept = types > 0
-    connectivity, cell_ids = (
-        stored["connectivity"][np.repeat(kept, sizes)],
-        stored["elements"][kept],
-    )
+    connectivity = stored["connectivity"][np.repeat(kept, sizes)]
+    cell_ids = stored["elements"][kept]
     offsets, types = offsets_of(sizes[kept]), types[kept]
     if connectivity.min(initial=0) < 0:  # Some elements have dropped their midside nodes.
         linear = Mesh(stored["positions"], connectivity, offsets, types).linear()

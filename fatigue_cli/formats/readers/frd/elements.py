@@ -77,10 +77,8 @@ def _text(file: BinaryIO, count: int, width: int) -> tuple[Integers, Integers]:
     )
     windows = np.lib.stride_tricks.sliding_window_view(text, width + 1)
     try:
-        ids, kinds = (
-            integers(windows[starts[heads] + 3][:, :width]),
-            integers(windows[starts[heads] + 3 + width][:, :5]),
-        )
+        ids = integers(windows[starts[heads] + 3][:, :width])
+        kinds = integers(windows[starts[heads] + 3 + width][:, :5])
         node_ids = integers(windows[field_starts][:, :width])
     except BadNumber as bad:
         raise Broken(f"in this block of elements, {bad}", start) from None

@@ -58,10 +58,8 @@ def _state(grid: Any, steps: Any, step: int, name: str, mesh_at: Callable[..., A
         for key, dataset in grid.get(section, {}).items():
             first, width = at(f"{section}Offsets/{key}", at(offsets)), (*dataset.shape, 1)[1]
             load = partial(_rows, dataset, name, first, count)
-            sliceable, is_whole = (
-                dataset.ndim == 2 and hdf5.is_sliceable(dataset),
-                dataset.dtype.kind in "iu",
-            )
+            sliceable = dataset.ndim == 2 and hdf5.is_sliceable(dataset)
+            is_whole = dataset.dtype.kind in "iu"
             arrays.append(NamedArray(key, location, width, load, (), sliceable, is_whole))
     label = f"time {float(steps['Values'][step]):.10g}" if steps else ""
     return Grid(name, mesh_at(*starts), arrays, label)

@@ -34,16 +34,12 @@ def _damage(solved: Floats, loading: Loading, curve: ShearCurve) -> Values:
     shares = np.where(variances > _NO_SHARE * whole[:, None], variances / whole[:, None], 0.0)
     used = max(int((shares > 0).sum(axis=1).max()), 1)
     shares, axes = shares[:, -used:], axes[:, :, -used:].transpose(0, 2, 1) @ DEVIATOR
-    cycles, noise = (
-        count(loading.resolved(solved, axes), loading.repeats),
-        noise_of(means, covariances),
-    )
+    cycles = count(loading.resolved(solved, axes), loading.repeats)
+    noise = noise_of(means, covariances)
     mean_stress = np.broadcast_to(HYDROSTATIC, (len(means), 1, 6))
     typical = typical_cycle(cycles, curve.law.b, axes, mean_stress, means, covariances)
-    amplitude, hydrostatic = (
-        typical.amplitude,
-        (typical.other_means + typical.other_amplitudes)[:, 0],
-    )
+    amplitude = typical.amplitude
+    hydrostatic = (typical.other_means + typical.other_amplitudes)[:, 0]
     enlarged = np.divide(1, np.sqrt(shares), out=np.zeros(shares.shape), where=shares > 0)
     amplitudes = cycles.amplitudes * cycles.spread(enlarged.ravel())
     found = {"shear_amplitude": amplitude, "hydrostatic": hydrostatic}

@@ -43,10 +43,8 @@ def typical_cycle(
         for each in (cycles.amplitudes, cycles.middles)
     )
     with_counted, floor = counted @ covariances, noise_of(means, covariances)[:, None] ** 2
-    variances, on_average = (
-        (with_counted * counted).sum(axis=2),
-        (counted @ means[..., None])[..., 0],
-    )
+    variances = (with_counted * counted).sum(axis=2)
+    on_average = (counted @ means[..., None])[..., 0]
     middles = np.where(amplitudes > 0, middles, on_average)
     shifts = _ratio(middles - on_average, variances, floor)
     state = means + (shifts[..., None] * with_counted).sum(axis=1)

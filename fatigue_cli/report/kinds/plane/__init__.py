@@ -49,10 +49,8 @@ def _flat(row: Json) -> Iterator[tuple[str, object]]:
 
 
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
-    summary, point = (
-        result.summary_as(PlaneSummary),
-        PlaneCheck.model_validate(result.details["point"]),
-    )
+    summary = result.summary_as(PlaneSummary)
+    point = PlaneCheck.model_validate(result.details["point"])
     quantity, several, is_explained = summary.judged_by, summary.points > 1, bool(summary.explain)
     if full:
         title = f"{quantity.capitalize()}, by {summary.lead.title}"

@@ -45,15 +45,11 @@ def _path(path: Json, name: str, about: str) -> Chart:
     if len(steps) <= _FEW_STEPS:
         layers.append(Dots(x, y, colour=0, labels=list(map(str, steps))))
     if "normal" in path:
-        title, axes = (
-            f"{name}: shear path",
-            ("Shear along its direction, MPa", "Shear across it, MPa"),
-        )
+        title = f"{name}: shear path"
+        axes = ("Shear along its direction, MPa", "Shear across it, MPa")
     else:
-        title, axes = (
-            f"{name}: path of the deviator",
-            ("First main axis, MPa", "Second main axis, MPa"),
-        )
+        title = f"{name}: path of the deviator"
+        axes = ("First main axis, MPa", "Second main axis, MPa")
     return Chart(title, Axis(axes[0]), Axis(axes[1]), layers, _caption(path, about), equal=True)
 
 

@@ -75,10 +75,8 @@ def _figures(summary: SpectralSummary) -> list[KeyFigure]:
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
     summary, at = result.summary_as(SpectralSummary), ""
     if isinstance(summary, SpectralMapSummary):
-        at, failed = (
-            f" at point {summary.critical_label}",
-            "static_failure" if summary.static_failures else None,
-        )
+        at = f" at point {summary.critical_label}"
+        failed = "static_failure" if summary.static_failures else None
         yield Map("Damage", "damage", spots=summary.hot_spots, failed=failed)
         if summary.hot_spots:
             yield _hot_spots(summary.hot_spots)

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_cli.assessment.locate.body import Body
 from fatigue_cli.methods.plane.vectors import AS_MATRIX, plane_axes, resolvers
 from fatigue_cli.methods.sampling import quadrature
+from fatigue_cli.methods.sampling.body import Body
 from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.errors import InputError
 
