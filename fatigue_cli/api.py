@@ -93,9 +93,9 @@ class Result:
 
     def values(self, step: int | None = None) -> dict[str, NDArray[Any]]:
         """Each value by name, one row a point. Stresses in several steps need a `step`."""
-        frames = [each for each in self._content.frames if step in (None, each.step)]
+        frames = [frame for frame in self._content.frames if step in (None, frame.step)]
         if len(frames) != 1:
-            steps = [each.step for each in self._content.frames if each.step]
+            steps = [frame.step for frame in self._content.frames if frame.step]
             remedy = f"Its steps are {steps}." if steps else "See its summary."
             raise InputError("values", "the result has no one set of values for this step", remedy)
         return dict(frames[0].load())

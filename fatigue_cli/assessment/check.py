@@ -72,7 +72,7 @@ class Peaks:
             yield replace(finding, level="failure")
 
     def of_low_stress(self) -> Iterator[Finding]:
-        strengths = (min(z.yield_strength, z.material.rough_strength) for z in self.zones.each)
+        strengths = (min(z.yield_strength, z.material.rough_strength) for z in self.zones.listed)
         if (highest := self.stress.max()) < LEAST_OF_STRENGTH * min(strengths):
             message = (
                 f"The highest stress is only {highest:.3g} MPa. Check the unit, steps and loads."
@@ -83,14 +83,16 @@ class Peaks:
         self, worst_cycle: Array | None = None, notched: Floats | None = None
     ) -> Iterator[Finding]:
         """`worst_cycle` is the highest 1/N. `notched` is the peak with Kf, if not in proportion."""
-        overloaded = self.stress > self.zones.spread([z.ultimate_strength for z in self.zones.each])
+        overloaded = self.stress > self.zones.spread(
+            [z.ultimate_strength for z in self.zones.listed]
+        )
         yield from self.of_breaking(
             "S1 or the von Mises stress is above the ultimate strength"
             if overloaded.any()
             else "a mean stress reaches the strength in the mean-stress rule, which for "
             "Soderberg is the yield strength"
         )
-        for number, zone in enumerate(self.zones.each):
+        for number, zone in enumerate(self.zones.listed):
             local = replace(self, stress=zone.kf * self.stress if notched is None else notched)
             yield from local.warning(
                 "above-yield",
@@ -99,7 +101,7 @@ class Peaks:
                 f"{zone.yield_strength:.4g} MPa at {{where}}. "
                 "Elastic stresses and S-N curves do not hold there.",
             )
-            whose = f' "{zone.material.name}"' if len(self.zones.each) > 1 else ""
+            whose = f' "{zone.material.name}"' if len(self.zones.listed) > 1 else ""
             for key in ("ultimate_strength", "yield_strength"):
                 if getattr(zone.material, key) is None:
                     message = (
@@ -122,7 +124,7 @@ class Peaks:
     def of_spreading_yield(self, cyclic_yield: Sequence[float]) -> Iterator[Finding]:
         """For a notch rule. `cyclic_yield` is that of each zone."""
         limits = [
-            limit / zone.kf for limit, zone in zip(cyclic_yield, self.zones.each, strict=True)
+            limit / zone.kf for limit, zone in zip(cyclic_yield, self.zones.listed, strict=True)
         ]
         share = np.mean(self.stress > self.zones.spread(limits))
         if len(self.stress) > _FEW_POINTS and share > _CONTAINED_YIELD:

@@ -62,13 +62,13 @@ class Assessment(Generic[KindOfJob]):
         zones = (
             Zones([materials]) if isinstance(materials, Zone) else materials.zones(locator.field)
         )
-        for zone in zones.each:
+        for zone in zones.listed:
             _require_factors(judge, zone)
             judge.require(job, zone)
             locator.require(zone)
         if (explain := getattr(job, "explain", None)) is not None:
             locator.field.points.rows_named(explain, job.where("explain"))
-        judges, unit = judge.for_zones(job, loads, zones.each), options.stress_unit or "MPa"
+        judges, unit = judge.for_zones(job, loads, zones.listed), options.stress_unit or "MPa"
         with_load_factor = job.load_factor and not locator.is_first_pass
         judging = Judging(locator, zones, judges, unit, with_load_factor)
         return cls(job, options, judging, input_findings, inputs)
@@ -102,13 +102,13 @@ class Assessment(Generic[KindOfJob]):
             *outcome.judging.locator.field.findings,
             *self._of_unused_options(outcome),
             *(finding for one in judges for finding in one.remarks()),
-            *check.of_materials(zones.each, getattr(judge, "mean_stress", "none")),
+            *check.of_materials(zones.listed, getattr(judge, "mean_stress", "none")),
             *_of_the_model(outcome),
         ]
         if judge.is_elastic:
             peaks = outcome.peaks
             findings += peaks.of_elastic_stress(values.get("_worst_cycle"), values.get("_notched"))
-            findings += () if judge.loads.is_nominal else check.of_notched_curves(zones.each)
+            findings += () if judge.loads.is_nominal else check.of_notched_curves(zones.listed)
         else:
             findings += outcome.peaks.of_local_strain()
         return [*findings, *judge.doubts(outcome), *outcome.account.findings]
@@ -137,7 +137,7 @@ class Assessment(Generic[KindOfJob]):
         shared = (*FieldJob.model_fields, "explain", *job.chooses_the_way)
         idle = [name for name in type(job).model_fields if name not in (*shared, *judge.applies)]
         yield from job.unused(idle, "this analysis has no use for it")
-        regions = [[zones.regions[row] for row in zone.members] for zone in zones.each]
+        regions = [[zones.regions[row] for row in zone.members] for zone in zones.listed]
         for option in job.stated((*FACTORS, "material")):
             if all(any(getattr(r, option) is not None for r in of_zone) for of_zone in regions):
                 yield from job.unused([option], "every point lies in a region that has its own")

@@ -109,7 +109,7 @@ def _stop(number: int, frame: FrameType | None) -> NoReturn:
     scratch = sys.modules.get("fatigue_cli.formats.scratch")
     getattr(scratch, "remove_scratch_files", lambda: None)()
     with suppress(OSError):
-        clear_line_and_show_cursor = b"\r\x1b[2K\x1b[?25h" * os.isatty(2)
+        clear_line_and_show_cursor = b"\r\x1b[2K\x1b[?25h" if os.isatty(2) else b""
         os.write(2, clear_line_and_show_cursor + b"error: interrupted. No file is half written.\n")
     # Dying of the signal itself lets a shell stop the loop that runs this command.
     signal.signal(number, signal.SIG_DFL)

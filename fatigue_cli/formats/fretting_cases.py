@@ -62,24 +62,28 @@ def read_cases(
         table = read_table(source)
         documents, warnings = _rows(table, source), _unused(table)
     named: dict[str, MaterialFile] = {}
-    return [_stated(each, sources, material, named) for each in documents], warnings
+    return [
+        _stated(case_document, sources, material, named) for case_document in documents
+    ], warnings
 
 
 def _stated(
     document: Document, sources: Sources, flat: MaterialFile | None, named: dict[str, MaterialFile]
 ) -> StatedCase:
     content, where = dict(document.content), getattr(document, "line", document.source.name)
-    found = {} if flat is None else {"material": flat}
+    materials = {} if flat is None else {"material": flat}
     for key in [key for key in content if plain_key(key) in _MATERIALS]:
         typed = content.pop(key)
-        if plain_key(key) not in found:
+        if plain_key(key) not in materials:
             if str(typed) not in named:
                 named[str(typed)] = material_in(document, (key,), typed, sources)
-            found[plain_key(key)] = named[str(typed)]
+            materials[plain_key(key)] = named[str(typed)]
     case = validate(FrettingCase, content, document).in_our_units()
-    if "material" not in found:
+    if "material" not in materials:
         raise InputError(where, "it names no material", "Add one, or give -m.")
-    return StatedCase(case, where, found["material"], found.get("pad_material", found["material"]))
+    return StatedCase(
+        case, where, materials["material"], materials.get("pad_material", materials["material"])
+    )
 
 
 def _rows(table: Table, source: Source) -> list[Document]:
@@ -98,7 +102,9 @@ def _rows(table: Table, source: Source) -> list[Document]:
     factor: Callable[..., float] = cache(partial(_factor, table))
     rows: list[Document] = []
     for row in range(len(table)):
-        content = {key: own[row] for key, own in cells.items() if own[row] != ""}
+        content = {
+            key: cells_of_key[row] for key, cells_of_key in cells.items() if cells_of_key[row] != ""
+        }
         per_length = content.get("geometry", "").lower() == "cylinder"
         for key in content.keys() - _TEXTS:
             content[key] *= factor(key, table.units[columns[key]], per_length)

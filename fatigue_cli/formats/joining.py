@@ -59,7 +59,9 @@ def matching(ours: Points, theirs: Points, name: str, our_name: str) -> Integers
     if len(ours) != len(theirs) or spare.any():
         only = (our_name, ours, order < 0), (name, theirs, spare)
         examples = (
-            f"only in {file}: {own.examples(lone)}" for file, own, lone in only if lone.any()
+            f"only in {file}: {file_points.examples(lone)}"
+            for file, file_points, lone in only
+            if lone.any()
         )
         cause = f"its {len(theirs)} points are not the {len(ours)} of {our_name}"
         raise InputError(name, f"{cause} ({'; '.join(examples)})", _ONE_MODEL)

@@ -33,7 +33,7 @@ def schema_text(kind: str, options: Json | None = None) -> str:
 def _as_typed(schema: Any) -> Any:
     """Keys are fixed and never null, and a name such as 31 looks like a number to an editor."""
     if isinstance(schema, list):
-        return [_as_typed(each) for each in schema if each != {"type": "null"}]
+        return [_as_typed(choice) for choice in schema if choice != {"type": "null"}]
     if not isinstance(schema, dict):
         return schema
     typed = {k: _as_typed(v) for k, v in schema.items() if k != "title" and v is not None}

@@ -22,5 +22,5 @@ def mark(result: Result) -> bytes:
 
 
 def mark_in(head: bytes) -> Mark | None:
-    found = re.search(re.escape(_START) + rb"([ \w]*)(%s)?" % re.escape(_THINNED), head)
-    return found and Mark(frozenset(found[1].decode().split()), bool(found[2]))
+    match = re.search(re.escape(_START) + rb"([ \w]*)(%s)?" % re.escape(_THINNED), head)
+    return match and Mark(frozenset(match[1].decode().split()), bool(match[2]))

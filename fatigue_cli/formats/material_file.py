@@ -68,7 +68,7 @@ def _from_library(name: str, path: str, where: str) -> MaterialFile:
 
 def _require_complete(entry: Entry, content: Json, where: str) -> None:
     if entry.lacks and entry.lacks not in content.get("curve", ()):
-        unit = f"unit: {entry.content['unit']}, " * (entry.lacks not in _RATIO_KEYS)
+        unit = "" if entry.lacks in _RATIO_KEYS else f"unit: {entry.content['unit']}, "
         raise InputError(
             where,
             f'the library\'s curve "{entry.name}" lacks its {entry.lacks}',
@@ -90,34 +90,34 @@ def _plain_keys(typed: Json, document: Document, place: Place) -> Json:
     return plain
 
 
-def _on_base(own: Json, document: Document, place: Place) -> Json:
+def _on_base(stated: Json, document: Document, place: Place) -> Json:
     """The entry with the user's keys over it. A curve with no type changes the entry's curve."""
-    name, where = str(own.pop("base")), document.where((*place, "base"))
+    name, where = str(stated.pop("base")), document.where((*place, "base"))
     if (entry := library.find(name)) is None:
         raise InputError(where, f'the library has no "{name}"', library.suggestions(name))
     for key in (*_CURVES, "fatigue_limit"):
-        if isinstance(own.get(key), dict):
-            own[key] = _plain_keys(own[key], document, (*place, key))
-    base = _in_unit(entry.content, _unit_of(own, entry, document, place))
-    content = base | own
+        if isinstance(stated.get(key), dict):
+            stated[key] = _plain_keys(stated[key], document, (*place, key))
+    base = _in_unit(entry.content, _unit_of(stated, entry, document, place))
+    content = base | stated
     for key in (*_CURVES, "fatigue_limit"):
-        if isinstance(own.get(key), dict) and "type" not in own[key]:
-            content[key] = base.get(key, {}) | own[key]
-    if isinstance(content.get("curve"), dict) and "type" not in own.get("curve", {}):
+        if isinstance(stated.get(key), dict) and "type" not in stated[key]:
+            content[key] = base.get(key, {}) | stated[key]
+    if isinstance(content.get("curve"), dict) and "type" not in stated.get("curve", {}):
         _require_complete(entry, content, where)
-    changed = ", ".join(key for key in own if key not in ("name", "unit", "assumptions"))
-    if isinstance(added := own.get("assumptions", []), list):
-        remark = [f"Changed from the library's {entry.name}: {changed}."] * bool(changed)
+    changed = ", ".join(key for key in stated if key not in ("name", "unit", "assumptions"))
+    if isinstance(added := stated.get("assumptions", []), list):
+        remark = [f"Changed from the library's {entry.name}: {changed}."] if changed else []
         content["assumptions"] = [*base.get("assumptions", []), *remark, *added]
     return content
 
 
-def _unit_of(own: Json, entry: Entry, document: Document, place: Place) -> str:
+def _unit_of(stated: Json, entry: Entry, document: Document, place: Place) -> str:
     """A stress beside `base` could be meant in MPa or in the entry's unit, so it must say."""
-    if "unit" in own:
-        return validate(Material, {"unit": own["unit"]}, document, place).unit
+    if "unit" in stated:
+        return validate(Material, {"unit": stated["unit"]}, document, place).unit
     unit: str = entry.content.get("unit", "MPa")
-    for key, value in own.items():
+    for key, value in stated.items():
         in_curve = key in _CURVES and isinstance(value, dict) and set(value) - _RATIO_KEYS
         if unit != "MPa" and (key in (*STRESSES, *CYCLIC, "fatigue_limit") or in_curve):
             cause = f"{key} has no unit, and {entry.name} is in {unit}"

@@ -110,7 +110,7 @@ class Outputs:
     def _files(self, name: str) -> list[Path]:
         """The companion comes first, so that it is in place when the output appears."""
         companion = self._writers[name].companion
-        return [_writable(each) for each in [name + companion] * bool(companion) + [name]]
+        return [_writable(file) for file in ([name + companion, name] if companion else [name])]
 
     def _stage(self, name: str, subject: object, scratch: ExitStack) -> dict[Path, Path]:
         writer = self._writers[name]

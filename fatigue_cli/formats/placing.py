@@ -130,8 +130,12 @@ def _nodes_or_elements(points: Points, mesh: Mesh, name: str) -> Location:
     }
     holding = [
         location
-        for location, (size, own) in sizes.items()
-        if (np.isin(ids, own).all() if points.numbered and own is not None else size == len(ids))
+        for location, (size, of_location) in sizes.items()
+        if (
+            np.isin(ids, of_location).all()
+            if points.numbered and of_location is not None
+            else size == len(ids)
+        )
     ]
     holding = [location for location in holding if sizes[location][0] == len(ids)] or holding
     if len(holding) != 1:

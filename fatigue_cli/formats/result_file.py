@@ -35,7 +35,9 @@ def write(result: Result, file: BinaryIO) -> None:
         for frame in result.frames:
             folder = "values" if frame.step is None else f"steps/{frame.step}"
             by_name = frame.load()
-            stored = {name: store(ours, f"{folder}/{name}", each) for name, each in by_name.items()}
+            stored = {
+                name: store(ours, f"{folder}/{name}", column) for name, column in by_name.items()
+            }
             ours[folder].attrs["names"] = np.bytes_(" ".join(by_name))
             if points.mesh is not None:
                 for name, values in stored.items() if linked else result.mapped(by_name):
@@ -60,7 +62,7 @@ def result_in(root: Any, name: str) -> Result:
     if version > FORMAT_VERSION:
         cause = f"it has format version {version}, and this program reads up to {FORMAT_VERSION}"
         raise InputError(name, cause, "Upgrade fatigue-cli.")
-    summary, provenance, details = (load_json(ours[each], name) for each in _DOCUMENTS)
+    summary, provenance, details = (load_json(ours[document], name) for document in _DOCUMENTS)
     folders: list[tuple[int | None, Any]] = [(None, ours["values"])] if "values" in ours else []
     folders += sorted((int(step), group) for step, group in ours.get("steps", {}).items())
     frames = tuple(Frame(partial(_load_group, group, name), step) for step, group in folders)

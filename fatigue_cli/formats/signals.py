@@ -85,7 +85,11 @@ def stream_signals(
 def _of_recording(recording: rpc3.Recording, name: str, wanted: Sequence[str]) -> Iterator[Signals]:
     channels = []
     for typed in wanted:
-        named = [n for n, each in enumerate(recording.names) if each.lower() == typed.lower()]
+        named = [
+            n
+            for n, channel_name in enumerate(recording.names)
+            if channel_name.lower() == typed.lower()
+        ]
         if len(named) > 1:
             raise InputError(name, f'several channels are called "{typed}"', "Give its number.")
         channels.append(named[0] if named else _numbered(typed, recording.names, name))
@@ -100,8 +104,8 @@ def _of_recording(recording: rpc3.Recording, name: str, wanted: Sequence[str]) -
 def _columns(table: Table, wanted: Sequence[str]) -> list[int]:
     labels = [table.label(column) for column in range(table.width)]
     if wanted:
-        found = ((typed, table.find(typed)) for typed in wanted)
-        return [_numbered(typed, labels, table.name) if c is None else c for typed, c in found]
+        matches = ((typed, table.find(typed)) for typed in wanted)
+        return [_numbered(typed, labels, table.name) if c is None else c for typed, c in matches]
     counters = {table.find(alias) for alias in _COUNTERS} if table.width > 1 else set()
     channels = [
         c

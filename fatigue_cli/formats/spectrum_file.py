@@ -136,14 +136,14 @@ def _put_material(
     """Put the material that `holder` names, or else `override`, into it. Gives its origin."""
     key = _key(holder, "material")
     if override is not None:
-        found = read_material(override, sources)
+        material_file = read_material(override, sources)
     elif holder.get(key) is not None:
-        found = material_in(document, (*place, key), holder[key], sources)
+        material_file = material_in(document, (*place, key), holder[key], sources)
     else:
         return document.where(place)
-    holder[key] = found.material
-    document.warnings += found.warnings
-    return found.origin
+    holder[key] = material_file.material
+    document.warnings += material_file.warnings
+    return material_file.origin
 
 
 def _table_named(content: Json, name: str, document: Document) -> tuple[LoadTable, str] | None:
@@ -158,9 +158,11 @@ def _table_named(content: Json, name: str, document: Document) -> tuple[LoadTabl
 
 def _read_load_table(content: Json, document: Document, sources: Sources) -> None:
     cases = content.get(key := _key(content, "load_cases"))
-    if not (found := _table_named(content, "load_table", document)) or not isinstance(cases, dict):
+    if not (named_table := _table_named(content, "load_table", document)) or not isinstance(
+        cases, dict
+    ):
         return
-    named, where = found
+    named, where = named_table
     table = read_table(open_named(document.source.beside(named.file), where, sources))
 
     def factor_of(column: str, unit: str | None, name: str) -> float:
@@ -168,8 +170,12 @@ def _read_load_table(content: Json, document: Document, sources: Sources) -> Non
             cause = f'column "{column}" uses load case "{name}", which is not defined'
             raise InputError(where, cause, suggest(name, cases))
         case = cases[name]
-        own = validate(LoadCase, case, document, (key, name)) if isinstance(case, dict) else None
-        return unit_factor(column, unit, own.unit if own else None, table.name, document.warnings)
+        stated_case = (
+            validate(LoadCase, case, document, (key, name)) if isinstance(case, dict) else None
+        )
+        return unit_factor(
+            column, unit, stated_case.unit if stated_case else None, table.name, document.warnings
+        )
 
     content[key] = merged = dict(cases)
     for name, case, row in load_rows(
@@ -183,11 +189,11 @@ def _read_load_table(content: Json, document: Document, sources: Sources) -> Non
 
 def _read_cycle_table(content: Json, document: Document, sources: Sources) -> None:
     cycles = content.get(key := _key(content, "cycles"), [])
-    if not (found := _table_named(content, "cycle_table", document)) or not isinstance(
+    if not (named_table := _table_named(content, "cycle_table", document)) or not isinstance(
         cycles, list
     ):
         return
-    named, where = found
+    named, where = named_table
     if named.channels:
         raise InputError(where, "a table of cycles has no channels", "Give only its file.")
     content[key] = cycles = list(cycles)

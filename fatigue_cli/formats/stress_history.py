@@ -37,7 +37,7 @@ def read_history(
         return None
     (tensor,) = tensors_in(table, choice, keys.spare)
     stored, is_stated = scaled(table, tensor.columns, UNITS["stress"])
-    known = frozenset(["MPa"] * bool(is_stated or unit))
+    known = frozenset(["MPa"] if is_stated or unit else [])
     field = StressField(points[order[:1]], (), (tensor.note,), known_units=known)
     if is_stated and STRESS_UNITS[unit or "MPa"] != 1:
         field = field.warning(

@@ -51,8 +51,8 @@ def flag_of(option: str) -> str:
 
 
 def _mistake(fault: Any) -> Mistake:
-    own = fault.get("ctx", {}).get("error")
-    return own if isinstance(own, Mistake) else _worded(fault)
+    mistake = fault.get("ctx", {}).get("error")
+    return mistake if isinstance(mistake, Mistake) else _worded(fault)
 
 
 def _worded(fault: Any) -> Mistake:
@@ -74,15 +74,19 @@ def _worded(fault: Any) -> Mistake:
     expected = _EXPECTED.get(kind.split("_")[0])
     if expected is None:
         return Mistake(f'"{key}" is not valid', f"{fault['msg']}.")
-    found = {list: "a list", dict: "a mapping", type(None): "empty"}.get(type(typed), f'"{typed}"')
+    description = {list: "a list", dict: "a mapping", type(None): "empty"}.get(
+        type(typed), f'"{typed}"'
+    )
     remedy = f"It must be {expected}."
-    if expected == "a number" and re.search(r"\d", found):
+    if expected == "a number" and re.search(r"\d", description):
         remedy += " Write it with a decimal point, and with no unit or thousands separator."
-    return Mistake(f'"{key}" is {found}', remedy)
+    return Mistake(f'"{key}" is {description}', remedy)
 
 
 def _hint(key: str) -> str:
     """The description of the field of that name, where a schema gives one."""
-    schemas = (each for kind in Section.__subclasses__() for each in (kind, *kind.__subclasses__()))
+    schemas = (
+        section for kind in Section.__subclasses__() for section in (kind, *kind.__subclasses__())
+    )
     fields = (schema.model_fields.get(key) for schema in schemas)
     return next((field.description for field in fields if field and field.description), "Add it.")

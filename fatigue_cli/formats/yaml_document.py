@@ -38,14 +38,14 @@ class Document:
         """File and line of the deepest value on the way to `place`."""
         if place[:2] in self.elsewhere:
             return self.elsewhere[place[:2]]
-        found: Place = ()
+        nearest: Place = ()
         content = self.content
         for part in place:
             if isinstance(content, dict) and part not in content:
                 part = next((key for key in content if plain_key(key) == part), part)
-            if (*found, part) in self.lines:
-                found, content = (*found, part), content[part]
-        return f"{self.source.name}, line {self.lines.get(found, 1)}"
+            if (*nearest, part) in self.lines:
+                nearest, content = (*nearest, part), content[part]
+        return f"{self.source.name}, line {self.lines.get(nearest, 1)}"
 
 
 def read_document(source: Source) -> Document:
@@ -136,7 +136,7 @@ def _entries(
 ) -> dict[str, tuple[int, yaml.Node]]:
     """A mapping's keys with their lines and values, those merged in by `<<` included."""
     merging[node] = None
-    own: dict[str, tuple[int, yaml.Node]] = {}
+    seen: dict[str, tuple[int, yaml.Node]] = {}
     merged: dict[str, tuple[int, yaml.Node]] = {}
     for key, value in node.value:
         line = key.start_mark.line + 1
@@ -150,12 +150,12 @@ def _entries(
                     raise InputError(where, "<< cannot merge this", remedy)
                 if other not in merging:
                     merged = _entries(other, document, merging) | merged
-        elif (name := _text(key)) in own:
-            remedy = f"It is also on line {own[name][0]}. Keep one."
+        elif (name := _text(key)) in seen:
+            remedy = f"It is also on line {seen[name][0]}. Keep one."
             raise InputError(where, f'the key "{name}" is given twice', remedy)
         else:
-            own[name] = line, value
-    return merged | own
+            seen[name] = line, value
+    return merged | seen
 
 
 def _text(node: yaml.ScalarNode) -> str:

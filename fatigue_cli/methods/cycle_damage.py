@@ -20,7 +20,7 @@ from fatigue_cli.model.units import STRONGEST_MPA
 
 def cycle_damage(maximum: ArrayLike, minimum: ArrayLike, resistance: Resistance) -> Floats:
     """Uniaxial cycles, of any shapes that broadcast."""
-    highs, lows = (np.array(each, np.float64) for each in np.broadcast_arrays(maximum, minimum))
+    highs, lows = (np.array(ends, np.float64) for ends in np.broadcast_arrays(maximum, minimum))
     equivalent, branches = equivalent_stress(highs, lows, resistance)
     peak_stress = np.maximum(highs, -lows)
     is_broken = (branches == STATIC_FAILURE) | breaks(peak_stress, resistance.ultimate_strength)

@@ -61,7 +61,9 @@ class DutyDamage:
 
     def _damage(self, steps: Array | LooseSteps, rows: range) -> PointDamage:
         cycles = [part.cycles(steps, rows) for part in self._parts]
-        sums = [part.summed(own) for part, own in zip(self._parts, cycles, strict=True)]
+        sums = [
+            part.summed(its_cycles) for part, its_cycles in zip(self._parts, cycles, strict=True)
+        ]
         return self._joined(sums, cycles[0]) if self.counted else sums[0]
 
     def _load_factors(self, steps: Array | LooseSteps, rows: range) -> Floats:

@@ -84,9 +84,9 @@ def _keep_peaks(
 def _keep_apart(
     severity: Floats, positions: Floats, candidates: Integers, radius: float, spots: Integers
 ) -> int:
-    found = 0
+    spot_count = 0
     for rank in range(len(candidates)):
-        if found == len(spots):
+        if spot_count == len(spots):
             break
         row, alone = candidates[rank], True
         # The worse candidates come first, since they rule out most at little cost.
@@ -100,6 +100,6 @@ def _keep_apart(
                     alone = False
                     break
         if alone:
-            spots[found] = row
-            found += 1
-    return found
+            spots[spot_count] = row
+            spot_count += 1
+    return spot_count

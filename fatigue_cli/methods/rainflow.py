@@ -52,7 +52,7 @@ def close_cycles(
 
     The stack needs room for depth + len(signal) values, and the others for half as many.
     """
-    end, found = _add_turns(signal, stack, depth), 0
+    end, cycle_count = _add_turns(signal, stack, depth), 0
     depth = max(depth - 1, 0)
     for value in stack[depth:end]:
         while depth >= 3:
@@ -60,12 +60,12 @@ def close_cycles(
             high, low = max(first, second), min(first, second)
             if (high > max(before, value)) | (low < min(before, value)):
                 break
-            maxima[found], minima[found] = high, low
-            found += 1
+            maxima[cycle_count], minima[cycle_count] = high, low
+            cycle_count += 1
             depth -= 2
         stack[depth] = value
         depth += 1
-    return depth, found
+    return depth, cycle_count
 
 
 @kernel
@@ -101,8 +101,8 @@ def scratch_for(samples: int) -> tuple[Floats, Floats, Floats, Floats]:
 def rainflow(signal: Array, repeats: bool = False) -> Counted:
     """The cycles of a whole signal."""
     stack, *columns = scratch_for(len(signal))
-    found = count_cycles(np.array(signal, np.float64), repeats, stack, *columns)
-    return Counted(*(column[:found] for column in columns))
+    cycle_count = count_cycles(np.array(signal, np.float64), repeats, stack, *columns)
+    return Counted(*(column[:cycle_count] for column in columns))
 
 
 def cycle_places(signal: Array, repeats: bool = False) -> tuple[Integers, Integers, Floats]:
@@ -131,8 +131,8 @@ class Counter:
             self._stack = np.concatenate([self._stack[: self._depth], np.empty(room)])
         maxima, minima = np.empty(room // 2), np.empty(room // 2)
         signal = np.require(piece, np.float64, ["C", "W"])
-        self._depth, found = close_cycles(signal, self._stack, self._depth, maxima, minima)
-        return maxima[:found], minima[:found]
+        self._depth, cycle_count = close_cycles(signal, self._stack, self._depth, maxima, minima)
+        return maxima[:cycle_count], minima[:cycle_count]
 
     def residue(self, repeats: bool) -> Counted:
         """The cycles that are still open."""

@@ -50,7 +50,7 @@ def fit_curve(stresses: Floats, cycles: Floats, failed: Array, with_limit: bool 
 
     precision = {"xatol": 1e-8, "fatol": 1e-11, "maxfev": 20_000, "maxiter": 20_000}
     tries = [minimize(cost, start, method="Nelder-Mead", options=precision) for start in starts]
-    best = min(tries, key=lambda found: found.fun).x
+    best = min(tries, key=lambda attempt: attempt.fun).x
     level, slope, log_scatter, *limit = best.tolist()
     at = limit[0] if limit else 0.0
     return Fit(

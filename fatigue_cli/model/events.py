@@ -44,7 +44,8 @@ class Sequence(Section):
 
     @property
     def title(self) -> str:
-        return self.name or " / ".join(self.steps[:3]) + " / ..." * (len(self.steps) > 3)
+        shown = [*self.steps[:3], "..."] if len(self.steps) > 3 else self.steps
+        return self.name or " / ".join(shown)
 
     def uses(self) -> dict[Place, str]:
         return {("steps", row): name for row, name in enumerate(self.steps)}

@@ -61,7 +61,7 @@ class LeftOut(NamedTuple):
         return cls(len(ids), what, reason, tuple(map(name, ids[:5])))
 
     def __str__(self) -> str:
-        more = ", ..." * (self.number > len(self.examples))
+        more = ", ..." if self.number > len(self.examples) else ""
         named = f"{counted(self.number, self.what)} ({some(self.examples)}{more})"
         return f"Left out: {named}, {self.reason}."
 

@@ -54,22 +54,24 @@ class Points:
     @classmethod
     def joined(cls, groups: Sequence[Self]) -> Self:
         """Groups that are on no mesh yet, in turn. Element centres go with any finer location."""
-        finest = next((each for each in groups if each.within is not None), groups[0])
+        finest = next((group for group in groups if group.within is not None), groups[0])
 
         def labels(key: str) -> Labels | None:
-            own = [getattr(each, key) for each in groups]
-            blanks = (Labels.repeated([""], [len(each)]) for each in groups)
-            filled = [given or blank for given, blank in zip(own, blanks, strict=True)]
-            return Labels.joined(filled) if any(own) else None
+            by_group = [getattr(group, key) for group in groups]
+            blanks = (Labels.repeated([""], [len(group)]) for group in groups)
+            filled = [given or blank for given, blank in zip(by_group, blanks, strict=True)]
+            return Labels.joined(filled) if any(by_group) else None
 
         def numbers(key: str, blank: object) -> Array | None:
-            own = [(getattr(each, key), len(each)) for each in groups]
-            filled = [np.full(count, blank) if given is None else given for given, count in own]
-            return None if all(given is None for given, _ in own) else np.concatenate(filled)
+            by_group = [(getattr(group, key), len(group)) for group in groups]
+            filled = [
+                np.full(count, blank) if given is None else given for given, count in by_group
+            ]
+            return None if all(given is None for given, _ in by_group) else np.concatenate(filled)
 
         return replace(
             finest,
-            ids=np.concatenate([each.ids for each in groups]),
+            ids=np.concatenate([group.ids for group in groups]),
             within=numbers("within", CENTRE),
             layers=labels("layers"),
             parts=labels("parts"),
@@ -162,21 +164,21 @@ class Points:
         """The rows of what a user named, as in `142` or `PART-1/314:52@SPOS`."""
         parsed = _NAME.fullmatch(str(name).strip())
         part, number, within, layer = parsed.groups() if parsed else (None,) * 4
-        found = np.zeros(len(self), bool) if number is None else self.ids == int(number)
+        matches = np.zeros(len(self), bool) if number is None else self.ids == int(number)
         for typed, labels in ((part, self.parts), (layer, self.layers)):
             if typed:
-                found &= labels.called(typed) if labels else False
+                matches &= labels.called(typed) if labels else False
         if within:
             is_centre = not within.isdigit() or (int(within) == 0 and self.numbered)
-            found &= self.within == (CENTRE if is_centre else int(within))
-        if not found.any():
+            matches &= self.within == (CENTRE if is_centre else int(within))
+        if not matches.any():
             kind = f"{'element' if self.on_cells else self.location} ids"
             remedy = (
                 f"The points are {kind if self.numbered else 'zero-based rows'} "
                 f"from {self.ids.min()} to {self.ids.max()}, such as {self.name_of(0)}."
             )
             raise InputError(asked_by, f"there is no stress at point {name}", remedy)
-        return np.flatnonzero(found)
+        return np.flatnonzero(matches)
 
     def row_of(self, name: int | str, asked_by: str) -> int:
         """The row of the one point that a user named."""

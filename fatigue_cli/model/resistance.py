@@ -34,7 +34,10 @@ class LifeLaw(NamedTuple):
     def bent(cls, cycles: float, stresses: list[float], slopes: list[float]) -> Self:
         """Through (cycles, stresses[0]), with a knee between two slopes at each further stress."""
         bends = zip(stresses[1:], pairwise(slopes), strict=True)
-        knees = [(log2(stress), (below - above) / slopes[0]) for stress, (above, below) in bends]
+        knees = [
+            (log2(stress), (lower_slope - above) / slopes[0])
+            for stress, (above, lower_slope) in bends
+        ]
         a = log10(cycles) + slopes[0] * log10(stresses[0])
         return cls(a, slopes[0], 0.0, 0.0, np.array(knees, float).reshape(-1, 2))
 

@@ -64,11 +64,13 @@ class Result:
     def mapped(self, by_name: dict[str, Array]) -> Iterator[tuple[str, Array]]:
         """Where a place has several points, it shows the one whose first scalar is highest."""
         points = self.points
-        leading = by_name.get("mises", next(each for each in by_name.values() if each.ndim == 1))
+        leading = by_name.get(
+            "mises", next(column for column in by_name.values() if column.ndim == 1)
+        )
         rows = points.worst_rows(leading)
         for name, values in by_name.items():
-            own = points.worst_rows(_EXTREMES[name] * values) if name in _EXTREMES else rows
-            yield name, points.on_mesh(values, own)
+            worst = points.worst_rows(_EXTREMES[name] * values) if name in _EXTREMES else rows
+            yield name, points.on_mesh(values, worst)
 
     def id_map(self) -> Iterator[tuple[str, Array]]:
         if self.points.numbered:

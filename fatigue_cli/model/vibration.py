@@ -81,10 +81,10 @@ class Vibration(Duty):
 
     @model_validator(mode="after")
     def _loads_have_spectra(self) -> Self:
-        own = [load.psd is not None for load in self.loads.values()]
-        if self.signal is None and self.psd is None and not all(own):
+        has_psd = [load.psd is not None for load in self.loads.values()]
+        if self.signal is None and self.psd is None and not all(has_psd):
             raise Mistake("a load has no spectrum", "Name a file as psd, or as signal.", ("loads",))
-        if self.signal and (self.psd or any(own) or self.cross_spectra or self.interpolation):
+        if self.signal and (self.psd or any(has_psd) or self.cross_spectra or self.interpolation):
             remedy = "Remove psd, interpolation and cross_spectra."
             raise Mistake("a signal gives all spectra and cross-spectra", remedy, ("signal",))
         pairs: set[frozenset[str]] = set()

@@ -28,8 +28,10 @@ def figures_by_name(report: Report) -> dict[str, Figure]:
     named: dict[str, Figure] = {}
     for part in report.parts:
         for block in _figures(part.page.blocks):
-            whose = f"{Path(part.name).stem[:60]} " * report.several
-            title = _OF_THIS_RUN.sub("", block.title)[:60] + " map" * isinstance(block, Map)
+            whose = f"{Path(part.name).stem[:60]} " if report.several else ""
+            title = _OF_THIS_RUN.sub("", block.title)[:60] + (
+                " map" if isinstance(block, Map) else ""
+            )
             stem = "-".join(re.findall(r"[a-z0-9]+", (whose + title).lower())) or "figure"
             names = (f"{stem}-{turn}.png" if turn > 1 else f"{stem}.png" for turn in count(1))
             named[next(name for name in names if name not in named)] = Figure(part, block)

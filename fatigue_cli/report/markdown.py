@@ -48,7 +48,9 @@ def _opening(page: Page) -> Iterator[str]:
     yield f"### {_BADGES[page.verdict]}{_text(sentence(page.headline))}"
     yield from map(_text, page.lines)
     if figures := page.figures:
-        cells = [f"**{_text(f.value)}**" + f" ({_text(f.note)})" * bool(f.note) for f in figures]
+        cells = [
+            f"**{_text(f.value)}**" + (f" ({_text(f.note)})" if f.note else "") for f in figures
+        ]
         yield _grid([_text(figure.name) for figure in figures], [False] * len(cells), [cells])
 
 

@@ -59,7 +59,7 @@ def percent(share: float) -> str:
 def stated(value: object) -> str:
     """A value of an input file, on one line and with all of its digits."""
     if isinstance(value, dict):
-        return ", ".join(f"{key} {_nested(each)}" for key, each in value.items())
+        return ", ".join(f"{key} {_nested(part)}" for key, part in value.items())
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_nested, value))}]"
     return (

@@ -103,7 +103,7 @@ def _ranking(figure: Figure, part: Part, painted: Painted) -> None:
     """Each spot's value, and the last column of its table where that is in words."""
     block, blocks = painted.block, part.page.blocks
     words = [""] * (1 + len(block.spots))
-    if block is next(each for each in blocks if isinstance(each, Map)):
+    if block is next(candidate for candidate in blocks if isinstance(candidate, Map)):
         for table in blocks:
             if isinstance(table, HotSpots) and not numeric_columns(table)[-1]:
                 words = [table.headers[-1], *(str(row[-1]) for row in table.rows)]

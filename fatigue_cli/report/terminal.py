@@ -57,7 +57,8 @@ def _page(page: Page) -> Parts:
     yield headline
     yield from map(_line, page.lines)
     for figure in page.figures:
-        yield _line(f"{figure.name}: {figure.value}" + f" ({figure.note})" * bool(figure.note))
+        note = f" ({figure.note})" if figure.note else ""
+        yield _line(f"{figure.name}: {figure.value}{note}")
     for block in page.blocks:
         yield from _block(block)
 

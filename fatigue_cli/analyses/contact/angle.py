@@ -29,14 +29,14 @@ def run_angle(job: AngleJob, run: Run) -> Result:
     errors = [abs(test.error) for test in tests if test.error is not None]
     study.findings.append(note("method", _NOTES[method == "direction"]))
     if method == "direction":
-        below = (
+        under_the_limit = (
             s for s, test in zip(study.specimens, tests, strict=True) if test.limit_angle is None
         )
         message = (
             "the equivalent amplitude meets the fatigue limit on no ray, "
             "so there is no limit_angle."
         )
-        study.findings += about(below, note("method", message))
+        study.findings += about(under_the_limit, note("method", message))
     mean_error, findings = fmean(errors) if errors else None, study.all_findings()
     summary = ContactAngleSummary(
         method=method, mean_error=mean_error, tests=tests, findings=findings
@@ -70,4 +70,6 @@ def _of_specimen(specimen: Specimen, method: str) -> tuple[Json, Json]:
         "published_angle": specimen.measured.get(f"published_{method}"),
         "error": angle - fmean(measured) if measured else None,
     }
-    return record, drawn | {"cracks": [crack_line(name, each) for name, each in cracks.items()]}
+    return record, drawn | {
+        "cracks": [crack_line(name, cracked) for name, cracked in cracks.items()]
+    }

@@ -43,7 +43,7 @@ def study_of_cases(job: CasesJob, sources: Sources) -> Study:
         stated = _chosen(stated, key, getattr(job, key))
     if job.tractions == "numerical" and all(s.case.geometry == "sphere" for s in stated):
         raise InputError("--tractions", "numerical is for cylinders only", "Leave it out.")
-    specimens = [_specimen(each, job.tractions) for each in stated]
+    specimens = [_specimen(one_case, job.tractions) for one_case in stated]
     warnings += [finding for case in stated for finding in case.material.warnings]
     study = Study(specimens, warnings)
     _remark(study, job.tractions)
@@ -51,11 +51,11 @@ def study_of_cases(job: CasesJob, sources: Sources) -> Study:
 
 
 def _chosen(stated: list[StatedCase], key: str, names: Sequence[str]) -> list[StatedCase]:
-    there = dict.fromkeys(getattr(each.case, key) for each in stated)
+    there = dict.fromkeys(getattr(entry.case, key) for entry in stated)
     for name in names:
         if name not in there:
             raise InputError(f"--{key}", f'there is no {key} "{name}"', suggest(name, there))
-    return [each for each in stated if not names or getattr(each.case, key) in names]
+    return [entry for entry in stated if not names or getattr(entry.case, key) in names]
 
 
 def _specimen(stated: StatedCase, tractions: str | None) -> Specimen:
@@ -151,9 +151,9 @@ def _sizes(solution: Solution) -> Json:
 
 def _remark(study: Study, tractions: str | None) -> None:
     every = study.specimens
-    beyond = [each for each in every if not each.record["closed_form_holds"]]
-    spheres = [each for each in beyond if each.geometry == "sphere"]
-    cylinders = [each for each in beyond if each.geometry == "cylinder"]
+    beyond = [specimen for specimen in every if not specimen.record["closed_form_holds"]]
+    spheres = [specimen for specimen in beyond if specimen.geometry == "sphere"]
+    cylinders = [specimen for specimen in beyond if specimen.geometry == "cylinder"]
     fails = "the stick zone of the closed form leaves the contact (e + c > a)"
     findings, outside = study.findings, partial(warning, "closed-form-fails")
     findings += about(

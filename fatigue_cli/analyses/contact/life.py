@@ -106,7 +106,7 @@ def scores_of(campaigns: Sequence[Sequence[Life]]) -> Json:
 def left_out_in_turn(tests: Tests, predictor: Predictor) -> list[Life]:
     lives = []
     for test in tests:
-        others = [each for each in tests if each is not test and each.life]
+        others = [other for other in tests if other is not test and other.life]
         if len(others) < LEAST_TESTS:
             lives += withheld([test], "too_few_tests")
         else:

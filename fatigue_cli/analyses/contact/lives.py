@@ -91,14 +91,20 @@ def _outside(known: Json, law: Law | None) -> Iterator[str]:
 
 def score(campaigns: Sequence[Sequence[Life]]) -> Json:
     """The method's scores, and those of the baseline on the same tests."""
-    scored = [[life for life in each if life.is_scored] for each in campaigns]
-    pairs = np.array([(life.test.life, life.cycles) for each in scored for life in each])
-    several = [np.array([life.test.life for life in each]) for each in scored if len(each) > 1]
+    scored = [[life for life in of_campaign if life.is_scored] for of_campaign in campaigns]
+    pairs = np.array(
+        [(life.test.life, life.cycles) for of_campaign in scored for life in of_campaign]
+    )
+    several = [
+        np.array([life.test.life for life in of_campaign])
+        for of_campaign in scored
+        if len(of_campaign) > 1
+    ]
     measured, guessed = (
         np.concatenate([[], *of]) for of in (several, map(without_mechanics, several))
     )
-    own = scores(*pairs.reshape(-1, 2).T)
-    return own._asdict() | {"no_mechanics": scores(measured, guessed)._asdict()}
+    score = scores(*pairs.reshape(-1, 2).T)
+    return score._asdict() | {"no_mechanics": scores(measured, guessed)._asdict()}
 
 
 def warnings_of(lives: Sequence[Life], method: str) -> Iterator[Finding]:

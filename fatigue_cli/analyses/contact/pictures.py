@@ -39,22 +39,22 @@ def picture_of(specimen: Specimen) -> Json:
 def surface_of(solution: Solution) -> Json:
     """Along the middle of the contact, at a few of the instants."""
     x, instants = solution.contact.half_width * _ACROSS, solution.instants
-    found = solution.on_surface(np.outer(x, [1, 0, 0]))
+    at_surface = solution.on_surface(np.outer(x, [1, 0, 0]))
     steps = np.arange(len(instants))
     if len(steps) > _MOST_CURVES:
         unloading = np.linspace(0, 180, _MOST_CURVES)[:, None]
         steps = np.unique(np.abs(instants - unloading).argmin(axis=1))
     return {
         "x": x.tolist(),
-        "limit": (solution.contact.friction * found["pressure"][0]).tolist(),
+        "limit": (solution.contact.friction * at_surface["pressure"][0]).tolist(),
         "instants": instants[steps].tolist(),
-        **{key: found[key][steps].tolist() for key in ("shear_traction", "slip")},
+        **{key: at_surface[key][steps].tolist() for key in ("shear_traction", "slip")},
     }
 
 
 def field_of(site: Site, inward: Floats, depth: Floats) -> Json:
     """The peak of the first principal stress. It is None outside the body."""
-    peaks = first_principal(site(*(each.ravel() for each in np.meshgrid(inward, depth)))).max(
+    peaks = first_principal(site(*(axis.ravel() for axis in np.meshgrid(inward, depth)))).max(
         axis=1
     )
     values = np.where(np.isnan(peaks), np.array(None), peaks.round(2)).reshape(len(depth), -1)

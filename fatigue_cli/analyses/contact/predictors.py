@@ -118,10 +118,10 @@ class Recommended(Predictor):
         if not opened[0]:
             cause = "it failed, although no cycle of tension reaches its hot spot"
             raise InputError(tests[int(stresses[:, 0].argmin())].where, cause, "Check its loads.")
-        found = fits.power_law(stresses[:, opened], np.array([test.life for test in tests]))
-        constants = {key: float(getattr(found, key)) for key in ("stress", "cycles", "slope")}
+        fitted = fits.power_law(stresses[:, opened], np.array([test.life for test in tests]))
+        constants = {key: float(getattr(fitted, key)) for key in ("stress", "cycles", "slope")}
         return DistanceLaw.model_construct(
-            None, distance=float(distances[found.column]), **constants
+            None, distance=float(distances[fitted.column]), **constants
         )
 
 
@@ -148,7 +148,9 @@ def _by_criterion(tests: Tests, places: Sequence[Floats]) -> Predicted:
     properties = tests[0].properties
     curves, limits = properties.curves, properties.limits
     histories = (test.site(at[:1], at[1:]) for test, at in zip(tests, places, strict=True))
-    normal, mean, shear = np.hstack([critical_planes(each, limits).stresses for each in histories])
+    normal, mean, shear = np.hstack(
+        [critical_planes(history, limits).stresses for history in histories]
+    )
     facts = {
         "depth": np.array(places)[:, 1],
         "normal_amplitude": normal,
@@ -163,8 +165,10 @@ def _by_criterion(tests: Tests, places: Sequence[Floats]) -> Predicted:
 
 
 def _depth_for_measured_life(test: Specimen) -> float:
-    own = test.properties
-    depth = measures.depth_for_life(test.site, test.life or 0, own.distance, own.limits, own.curves)
+    properties = test.properties
+    depth = measures.depth_for_life(
+        test.site, test.life or 0, properties.distance, properties.limits, properties.curves
+    )
     if isnan(depth):
         cause = "it lasted longer than the criterion allows at any depth"
         raise InputError(test.where, cause, "Check the material's curves, or use another method.")

@@ -54,7 +54,7 @@ class Properties:
                 f'"{name}" has fatigue limits of {stated.normal:g} and, in shear, {stated.shear:g}'
             )
             raise InputError(self.where, cause, f"{_CRITERION} needs t <= f < ultimate_strength.")
-        return Limits(*(self._to_mpa * each for each in (stated.normal, stated.shear, ultimate)))
+        return Limits(*(self._to_mpa * limit for limit in (stated.normal, stated.shear, ultimate)))
 
     @property
     def curves(self) -> Curves:

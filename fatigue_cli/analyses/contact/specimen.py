@@ -46,13 +46,16 @@ class Study:
     def campaigns(self) -> list[list[Specimen]]:
         """The tests that share a law: those of one campaign, material and shape of pad."""
         groups: dict[object, list[Specimen]] = {}
-        for each in self.specimens:
-            key = each.record["campaign"], id(each.properties.material), each.geometry
-            groups.setdefault(key, []).append(each)
+        for specimen in self.specimens:
+            key = specimen.record["campaign"], id(specimen.properties.material), specimen.geometry
+            groups.setdefault(key, []).append(specimen)
         return list(groups.values())
 
     def materials(self) -> list[Json]:
-        used = {id(each.properties.material): each.properties.material for each in self.specimens}
+        used = {
+            id(specimen.properties.material): specimen.properties.material
+            for specimen in self.specimens
+        }
         return [material.model_dump(mode="json", exclude_none=True) for material in used.values()]
 
     def all_findings(self) -> list[Finding]:

@@ -84,10 +84,13 @@ def _at_instants(specimen: Specimen, instants: Floats, sharp: bool) -> Solution:
 
 def _between_extremes(specimens: list[Specimen], instants: Floats) -> list[Finding]:
     early = (
-        each
-        for each in specimens
-        if each.solution and each.record["tractions"] == "closed-form" and (instants % 180).any()
-        if each.solution.contact.has_closed_form and each.solution.contact.slips_back_at_first
+        specimen
+        for specimen in specimens
+        if specimen.solution
+        and specimen.record["tractions"] == "closed-form"
+        and (instants % 180).any()
+        if specimen.solution.contact.has_closed_form
+        and specimen.solution.contact.slips_back_at_first
     )
     message = (
         "just after each reversal the leading edge slips backward, which the closed form misses. "
@@ -115,7 +118,7 @@ def _steps(solution: Solution) -> list[Json]:
 
 def _at_points(specimen: Specimen, solution: Solution, job: StressJob) -> list[Json]:
     a = solution.contact.half_width
-    positions = np.array([(at[0], at[1] * (len(at) == 3), at[-1]) for at in job.at]) + 0.0
+    positions = np.array([(at[0], at[1] if len(at) == 3 else 0, at[-1]) for at in job.at]) + 0.0
     positions *= a if job.relative else 1
     if positions[:, 2].min() < 0 or np.abs(positions).max() > _FARTHEST * a:
         remedy = f"z is the depth, from 0. Stay within {_FARTHEST:g} half widths."

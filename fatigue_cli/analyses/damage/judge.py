@@ -117,7 +117,7 @@ class SignedStressJudge(DamageJudge):
         if "_swing" not in outcome.values:
             return
         zones, matters = outcome.judging.zones, np.arange(len(outcome.points)) == outcome.critical
-        for number in range(len(zones.each)):
+        for number in range(len(zones.listed)):
             swing = outcome.values["_swing"] * zones.inside(number)
             matters |= swing > STRESS_THAT_MATTERS * swing.max()
         turning = matters & (outcome.values["non_proportionality"] > NEARLY_PROPORTIONAL)

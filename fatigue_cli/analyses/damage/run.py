@@ -52,7 +52,7 @@ def run_damage(job: DamageJob, run: Run) -> Result:
         drawings["hysteresis"] |= outcome.points.describe(shown[0])
     details = {
         "hand_checks": checks[: len(outcome.hot_spots)],
-        "materials": [z.material.model_dump(mode="json", exclude_none=True) for z in zones.each],
+        "materials": [z.material.model_dump(mode="json", exclude_none=True) for z in zones.listed],
         "material_of_spots": [zones.number_at(row) for row in shown],
         **drawings,
     }

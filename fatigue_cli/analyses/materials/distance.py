@@ -44,7 +44,7 @@ def calibrate(job: DistanceJob, run: Run) -> Result:
     kept = np.logical_and.accumulate(inside[0])
     depth, ratio = spacing * _DEPTHS[kept], root.range_of(tensors)[0, kept] / job.nominal
     depths = [
-        _depth_of(depth, ratio, *each) for each in zip(strengths / nominal, lives, strict=True)
+        _depth_of(depth, ratio, *point) for point in zip(strengths / nominal, lives, strict=True)
     ]
     law = _law(2 * np.array(depths), lives, notched.origin)
     findings = [*plain.warnings, *notched.warnings, *field.findings]
@@ -74,11 +74,11 @@ def calibrate(job: DistanceJob, run: Run) -> Result:
 
 def _strengths(plain: MaterialFile, notched: MaterialFile, lives: Floats) -> list[Floats]:
     """Amplitudes in MPa, at the stress ratio that both curves have."""
-    both = [each.material.resistance(each.origin, "none") for each in (plain, notched)]
+    both = [file.material.resistance(file.origin, "none") for file in (plain, notched)]
     if abs(both[0].tested.base - both[1].tested.base) > 1e-9:
         cause = f"its curve is for another stress ratio than that of {plain.origin}"
         raise InputError(notched.origin, cause, "Give two curves at one ratio.")
-    return [each.law.stresses_at(lives) / each.tested.per_amplitude for each in both]
+    return [file.law.stresses_at(lives) / file.tested.per_amplitude for file in both]
 
 
 def _root(field: StressField, job: DistanceJob, run: Run) -> Paths:

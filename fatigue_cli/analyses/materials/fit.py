@@ -100,7 +100,10 @@ def _curve_of(tests: Tests, job: FitJob, file: str) -> Json:
     if (measure := job.measure or tests.measure) is None:
         cause = "it does not say whether its stress is an amplitude, a range or a maximum"
         raise InputError(file, cause, "Say so with --measure, as in --measure amplitude.")
-    ratio = next((each for each in (job.ratio, tests.ratio) if each is not None), -1.0)
+    ratio = next(
+        (stated_ratio for stated_ratio in (job.ratio, tests.ratio) if stated_ratio is not None),
+        -1.0,
+    )
     if not -1 <= ratio < 1:
         raise InputError(file, f"the stress ratio is {ratio:g}", "It must be from -1 to below 1.")
     knee = {"knee": job.knee} if job.knee else {}

@@ -57,13 +57,13 @@ class Zone:
 
 @dataclass(frozen=True)
 class Zones:
-    """`of_point` gives positions in `each`, and is None where there are no regions.
+    """`of_point` gives positions in `listed`, and is None where there are no regions.
 
-    `shared` has further zones for the nodes where regions of elements meet: a position in `each`,
+    `shared` has further zones for the nodes where regions of elements meet: a position in `listed`,
     and a mask.
     """
 
-    each: Sequence[Zone]
+    listed: Sequence[Zone]
     of_point: Array | None = None
     regions: Sequence[Region] = ()
     shared: Sequence[tuple[int, Array]] = ()
@@ -73,9 +73,9 @@ class Zones:
         if self.of_point is None:
             return []
         names = [region.title for region in self.regions]
-        holds = [(n, [row in zone.members for zone in self.each]) for row, n in enumerate(names)]
+        holds = [(n, [row in zone.members for zone in self.listed]) for row, n in enumerate(names)]
         rest = f"{ELSEWHERE} (in no region)" if ELSEWHERE in names else ELSEWHERE
-        holds.append((rest, [not zone.members for zone in self.each]))
+        holds.append((rest, [not zone.members for zone in self.listed]))
         masks = ((name, np.array(zones)[self.of_point]) for name, zones in holds)
         return [(name, mask) for name, mask in masks if mask.any()]
 
@@ -83,11 +83,11 @@ class Zones:
         return 0 if self.of_point is None else int(self.of_point[row])
 
     def at(self, row: int) -> Zone:
-        return self.each[self.number_at(row)]
+        return self.listed[self.number_at(row)]
 
     def sides_at(self, row: int) -> list[Zone]:
         """A point's own zone, and any others that meet there."""
-        return [self.at(row), *(self.each[number] for number, mask in self.shared if mask[row])]
+        return [self.at(row), *(self.listed[number] for number, mask in self.shared if mask[row])]
 
     def inside(self, number: int) -> Array:
         """A mask that broadcasts over the points."""

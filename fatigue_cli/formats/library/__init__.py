@@ -28,7 +28,8 @@ def suggestions(name: str) -> str:
     longer = sorted((key for key in library() if typed in key), key=lambda key: "-kt" in key)
     near = longer[:4] or get_close_matches(typed, library(), n=3)
     listed = " or ".join(f'"{library()[key].name}"' for key in near)
-    return f"Did you mean {listed}? " * bool(near) + "fatigue material list shows the library."
+    guess = f"Did you mean {listed}? " if near else ""
+    return f"{guess}fatigue material list shows the library."
 
 
 def _plain(name: str) -> str:

@@ -32,10 +32,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         for listed in summary.steps:
             dataset = root.get(f"{result_file.GROUP}/steps/{listed.step}/{choice.quantity}")
             if dataset is None:
-                remedy = "Convert the export again" + ", with --strain" * (
-                    choice.quantity == "strain"
-                )
-                raise InputError(name, f"it holds no {choice.quantity}", f"{remedy}.")
+                flag = ", with --strain" if choice.quantity == "strain" else ""
+                remedy = f"Convert the export again{flag}."
+                raise InputError(name, f"it holds no {choice.quantity}", remedy)
             verify = partial(verify_in_slices, dataset, name)
             verify_once = (lambda: None) if sources.checked else cache(verify)
             read_rows = partial(_rows, dataset, name, verify_once)

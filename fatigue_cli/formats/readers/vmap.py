@@ -47,9 +47,12 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     with hdf5.reading(name):
         parts, states = _parts(root["VMAP"], name), _in_order(root["VMAP"].get("VARIABLES", {}))
         held = {
-            key: own for state in states for part in _in_order(state) for key, own in part.items()
+            key: variable
+            for state in states
+            for part in _in_order(state)
+            for key, variable in part.items()
         }
-        tensors = [key for key, own in held.items() if _width(own) in USUAL_ORDER]
+        tensors = [key for key, variable in held.items() if _width(variable) in USUAL_ORDER]
         ranked = ["STRESS_CAUCHY"] * (choice.quantity == "stress" and "STRESS_CAUCHY" in tensors)
         steps: list[KeyedStep] = []
         notes = []
@@ -59,7 +62,11 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
             array = NamedArray(key, "point", _width(held[key]), np.empty(0).__getitem__)
             layout, note = layout_of(array, choice, name)
             notes.append(note)
-            for state in (each for each in states if any(key in part for part in _in_order(each))):
+            for state in (
+                candidate
+                for candidate in states
+                if any(key in part for part in _in_order(candidate))
+            ):
                 label = f"{_title(state)}, {hdf5.text(state.attrs.get('MYSTATENAME', ''))}".strip(
                     ", "
                 )
@@ -85,7 +92,7 @@ def _title(group: Any) -> str:
 def _in_order(group: Any) -> list[Any]:
     """So that STATE-10 comes after STATE-2."""
     members = [group[key] for key in group if hasattr(group[key], "keys")]
-    return sorted(members, key=lambda each: [*map(int, re.findall(r"\d+", _title(each)))])
+    return sorted(members, key=lambda member: [*map(int, re.findall(r"\d+", _title(member)))])
 
 
 def _width(variable: Any) -> int:
@@ -95,8 +102,8 @@ def _width(variable: Any) -> int:
 def _values(state: Any, key: str, parts: dict[str, _Part], layout: Layout) -> list[Values]:
     groups = []
     with hdf5.reading(layout.where):
-        for own in (each for each in _in_order(state) if key in each):
-            part, variable = parts[_title(own)], own[key]
+        for group_of_part in (candidate for candidate in _in_order(state) if key in candidate):
+            part, variable = parts[_title(group_of_part)], group_of_part[key]
             points = _points(variable, part, layout.where)
             if (len(points), len(layout.order)) != variable["MYVALUES"].shape:
                 cause = f"its values do not fit its {len(points)} {points.location}s"

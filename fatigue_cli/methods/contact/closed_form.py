@@ -41,8 +41,8 @@ class ClosedForm(Solution):
     def _summed(self, field: Callable[..., Floats], power: int, x: Floats, *rest: Floats) -> Floats:
         """A field of the unit ellipse, which grows as a power of its width, over all ellipses."""
         widths, centres, counts = self._ellipses
-        each = field((x - centres) / widths, *(length / widths for length in rest))
-        return (counts * widths.T**power) @ each
+        of_terms = field((x - centres) / widths, *(length / widths for length in rest))
+        return (counts * widths.T**power) @ of_terms
 
     def _traction(self, x: Floats, y: Floats) -> Floats:
         return self._summed(self.shape.traction, 1, x, y)

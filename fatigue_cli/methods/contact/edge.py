@@ -89,15 +89,15 @@ class Edge:
 
     def stresses(self, inward: Floats, depth: Floats, whole: bool = True) -> Floats:
         """Unless they must be `whole`, those outside the body are NaN."""
-        found = self.surface.body.locate(self._places(inward, depth), self.node)
-        if whole and not found.inside.all():
-            reach = np.hypot(inward, depth)[~found.inside].min()
+        located = self.surface.body.locate(self._places(inward, depth), self.node)
+        if whole and not located.inside.all():
+            reach = np.hypot(inward, depth)[~located.inside].min()
             raise InputError(
                 self.surface.name,
                 f"the method needs the stress {reach:.3g} mm from the hot spot, outside the body",
                 "Check the hot spot and --length-unit, or export more of the model.",
             )
-        tensors = found.interpolate(self.surface.history)[:, AS_MATRIX]
+        tensors = located.interpolate(self.surface.history)[:, AS_MATRIX]
         turned = np.einsum("ai,pijs,bj->pabs", self.axes, tensors, self.axes, optimize=True)
         return turned[:, _FIRST, _SECOND]
 

@@ -28,7 +28,7 @@ def grid_of(counts: tuple[int, ...], half_width: float, reach: float) -> Mesh:
         raise InputError("--grid", "that many nodes make no grid", remedy)
     axes = [_across(count, half_width, reach) for count in counts[:-1]]
     axes += [np.zeros(1)] * (len(counts) == 2) + [reach * np.linspace(0, 1, counts[-1]) ** 2]
-    nodes = np.stack([each.ravel("F") for each in np.meshgrid(*axes, indexing="ij")], axis=1)
+    nodes = np.stack([axis.ravel("F") for axis in np.meshgrid(*axes, indexing="ij")], axis=1)
     rows = np.arange(len(nodes)).reshape(counts, order="F")
     name, corners = _CORNERS[len(counts)]
     firsts = rows[(slice(-1),) * len(counts)].ravel("F")

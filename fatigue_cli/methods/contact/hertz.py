@@ -85,7 +85,7 @@ class Contact:
         """e/a: the shift toward +x at which the stick zone takes up the bulk strain."""
         bulk_strain = self.bulk_amplitude * self.flat.compliance
         bodies = self.flat, self.pad
-        of_sphere = pi / 16 * sum((4 - 3 * each.poisson) / each.shear_modulus for each in bodies)
+        of_sphere = pi / 16 * sum((4 - 3 * body.poisson) / body.shear_modulus for body in bodies)
         per_traction = of_sphere if self.is_sphere else 2 * self.compliance
         return bulk_strain / (self.friction * self.peak_pressure * per_traction)
 
@@ -107,7 +107,7 @@ class Contact:
     def mismatch(self) -> float:
         """Dundurs' beta. Unless it is 0, shear and pressure affect each other."""
         flat, pad = (
-            (1 - 2 * each.poisson) / (4 * each.shear_modulus) for each in (self.flat, self.pad)
+            (1 - 2 * body.poisson) / (4 * body.shear_modulus) for body in (self.flat, self.pad)
         )
         return (flat - pad) / self.compliance
 

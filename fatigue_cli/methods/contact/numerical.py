@@ -53,11 +53,11 @@ class Numerical(Solution):
         return 2 * self.contact.compliance * np.array([state.slip(x) for state in self.states])
 
     def _under_traction(self, x: Floats, y: Floats, z: Floats) -> Floats:
-        found = [
+        stresses_by_part = [
             elements.stresses(np.column_stack([state.traction for state in states]), x, z)
             for elements, states in groupby(self.states, lambda state: state.elements)
         ]
-        sxx, szz, sxz = np.concatenate(found, axis=1)
+        sxx, szz, sxz = np.concatenate(stresses_by_part, axis=1)
         return plane_strain(sxx, szz, sxz, self.contact.flat.poisson).swapaxes(0, 1)
 
 
@@ -72,7 +72,11 @@ def _sharp(states: Sequence[State]) -> State:
     """The last state again, on finer elements. While slip only spreads, one step is exact."""
     state = states[-1]
     start = next(
-        (each for each in states[::-1] if (each.senses * (each.senses != state.senses)).any()),
+        (
+            earlier
+            for earlier in states[::-1]
+            if (earlier.senses * (earlier.senses != state.senses)).any()
+        ),
         states[0],
     )
     for _ in range(_DIVISIONS):

@@ -51,28 +51,28 @@ class Solution(ABC):
         """(points, 6, instants), in MPa."""
         contact, nu = self.contact, self.contact.flat.poisson
         bulk = contact.bulk_stress(self.instants)[:, None]
-        found = np.empty((len(self.instants), 6, len(positions)))
+        tensors = np.empty((len(self.instants), 6, len(positions)))
         for rows in tiles(len(positions), _TILE_POINTS):
             x, y, z = np.ascontiguousarray(positions[rows].T) / contact.half_width
             tile = self._under_traction(x, y, z)
             tile *= contact.friction
             tile += self.shape.under_pressure(x, y, z, nu)
-            np.multiply(tile, contact.peak_pressure, out=found[:, :, rows])
-        found[:, 0] += bulk
-        found[:, 1] += 0 if contact.is_sphere else nu * bulk
-        return found.T
+            np.multiply(tile, contact.peak_pressure, out=tensors[:, :, rows])
+        tensors[:, 0] += bulk
+        tensors[:, 1] += 0 if contact.is_sphere else nu * bulk
+        return tensors.T
 
     def on_surface(self, positions: Floats) -> dict[str, Floats]:
         """(instants, points), and 0 below the surface. Slip is the pad's along x, in mm."""
         contact = self.contact
         x, y, z = positions.T / contact.half_width
         top, limit = z == 0, contact.friction * contact.peak_pressure
-        x, y, found = x[top], y[top], np.zeros((3, len(self.instants), len(positions)))
+        x, y, at_surface = x[top], y[top], np.zeros((3, len(self.instants), len(positions)))
         touches = x * x + contact.is_sphere * y * y <= 1 + 1e-12
-        found[0][:, top] = contact.peak_pressure * self.shape.traction(x, y)
-        found[1][:, top] = limit * self._traction(x, y)
-        found[2][:, top] = limit * contact.half_width * self._slip(x, y) * touches
-        return dict(zip(("pressure", "shear_traction", "slip"), found + 0.0, strict=True))
+        at_surface[0][:, top] = contact.peak_pressure * self.shape.traction(x, y)
+        at_surface[1][:, top] = limit * self._traction(x, y)
+        at_surface[2][:, top] = limit * contact.half_width * self._slip(x, y) * touches
+        return dict(zip(("pressure", "shear_traction", "slip"), at_surface + 0.0, strict=True))
 
     def near_edge(self, inward: Floats, depth: Floats) -> Floats:
         """The stresses at offsets from the trailing edge, in the plane of symmetry."""

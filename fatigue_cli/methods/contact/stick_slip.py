@@ -86,6 +86,6 @@ def _solve(
     rows, matrix = elements.compliance[stuck], np.zeros((len(stuck) + 1, len(stuck) + 1))
     matrix[:-1, :-1], matrix[:-1, -1], matrix[-1, :-1] = rows[:, stuck], 1, resultant[stuck]
     known = np.append(stuck_at[stuck] - rows @ traction, force - resultant @ traction)
-    found = np.linalg.solve(matrix, known)
-    traction[stuck] = found[:-1]
-    return traction, found[-1]
+    unknowns = np.linalg.solve(matrix, known)
+    traction[stuck] = unknowns[:-1]
+    return traction, unknowns[-1]

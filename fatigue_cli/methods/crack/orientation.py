@@ -55,16 +55,16 @@ def worst_plane(histories: Sequence[History], law: Law) -> Floats:
     start = {"initial_simplex": [[0, 0], [0.1, 0], [0, 0.1]], "xatol": 1e-4, "fatol": 1e-8}
     best = seeds[np.argsort(-scores, kind="stable")[:_POLISHED]]
     fits = [(minimize(mildness, [0, 0], (s,), "Nelder-Mead", options=start), s) for s in best]
-    fit, seed = min(fits, key=lambda each: each[0].fun)
+    fit, seed = min(fits, key=lambda candidate: candidate[0].fun)
     return upright(tilted(seed, fit.x))
 
 
 def _principal_directions(histories: Sequence[History]) -> Floats:
     """Of the largest tensor of the largest histories, and of its largest change."""
-    found = []
+    severities = []
     for tensors, _ in histories:
         largest = tensors[np.linalg.norm(tensors, axis=1).argmax()]
         changes = tensors - largest
-        found += [largest, changes[np.linalg.norm(changes, axis=1).argmax()]]
-    chosen = np.array(found)[np.argsort(-np.linalg.norm(found, axis=1))[:_MOST_SEEDS]]
+        severities += [largest, changes[np.linalg.norm(changes, axis=1).argmax()]]
+    chosen = np.array(severities)[np.argsort(-np.linalg.norm(severities, axis=1))[:_MOST_SEEDS]]
     return np.linalg.eigh(chosen[:, _MATRIX])[1].transpose(0, 2, 1).reshape(-1, 3)

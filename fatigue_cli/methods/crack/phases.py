@@ -59,12 +59,14 @@ def slowing(
     nodes = np.unique((np.linspace(0, 1, _DRIFT_SIZES) ** 2 * every[-1]).astype(np.int64))
     widening = np.gradient(retardation.zone * path.intensities**2, path.sizes)
     given = stress, transitions, law, retardation
-    found = [
+    by_level = [
         _phases(float(path.intensities[node]), float(widening[node]), *given) for node in nodes
     ]
-    shares = np.array([phases.drift for phases in found]) / (unretarded[nodes] + _TINY)
-    between = [np.interp(every, nodes, each) for each in np.log(np.minimum(shares, 1.0)).T]
-    return np.exp(between).T, found[0].head_start
+    shares = np.array([phases.drift for phases in by_level]) / (unretarded[nodes] + _TINY)
+    between = [
+        np.interp(every, nodes, log_shares) for log_shares in np.log(np.minimum(shares, 1.0)).T
+    ]
+    return np.exp(between).T, by_level[0].head_start
 
 
 def _phases(
@@ -84,8 +86,8 @@ def _phases(
 
     zone, peaks = retardation.zone * intensity**2, np.maximum(stress.at(_RESET_LEVELS), 0.0)
     # The cycle that makes a zone also takes the crack some way into it.
-    own = growths(peaks, stress.at(_RESET_LEVELS * transitions.valley_ratio), np.zeros(1))[0]
-    resets = np.sqrt(np.maximum.accumulate((peaks**2 - own / zone).clip(min=0)))
+    unretarded = growths(peaks, stress.at(_RESET_LEVELS * transitions.valley_ratio), np.zeros(1))[0]
+    resets = np.sqrt(np.maximum.accumulate((peaks**2 - unretarded / zone).clip(min=0)))
     by_cycle = growths(stress.at(transitions.peaks), stress.at(transitions.valleys), resets)
     rates = by_cycle @ transitions.shares + _TINY
     fall = np.maximum(1 + widening * resets[1:] * resets[:-1], 0.1)
@@ -103,10 +105,10 @@ def _time_shares(lengths: Floats, passages_per_mm: Floats) -> Floats:
     obeys dF / F = (passages per mm of growth) d(length).
     """
     between = lengths * np.sqrt(passages_per_mm[1:]) * np.sqrt(passages_per_mm[:-1])
-    below = np.exp(-between[::-1].cumsum(axis=0)[::-1])
-    within = np.diff(below, axis=0, append=1.0)
+    share_left = np.exp(-between[::-1].cumsum(axis=0)[::-1])
+    within = np.diff(share_left, axis=0, append=1.0)
     shares = np.zeros(passages_per_mm.shape)
-    shares[0] = below[0]
+    shares[0] = share_left[0]
     shares[:-1] += within / 2
     shares[1:] += within / 2
     return shares

@@ -41,7 +41,9 @@ class Tally(NamedTuple):
         row = ((peaks - _PEAK_EDGES[0]) / step).astype(np.int64).clip(0, rows - 1)
         column = ((peaks - valleys) / _RANGE_STEP).astype(np.int64).clip(0, _RANGE_BINS - 1)
         cell = row * _RANGE_BINS + column
-        cells = [np.bincount(cell, each, rows * _RANGE_BINS) for each in (None, peaks, valleys)]
+        cells = [
+            np.bincount(cell, weights, rows * _RANGE_BINS) for weights in (None, peaks, valleys)
+        ]
         passing = np.flatnonzero(in_order > level)
         gaps = np.diff(passing, append=passing[:1] + len(in_order))
         waits = np.array([len(gaps), gaps.sum(), gaps @ gaps], np.float64)
@@ -73,7 +75,7 @@ class Transitions:
         totals = count.sum(axis=1)
         tail = np.flatnonzero(totals >= min(_FEWEST_IN_ROW, totals.max()))[-1] + 1
         rows, columns = np.nonzero(count)
-        peaks, valleys = (each[rows, columns] / count[rows, columns] for each in (peaks, valleys))
+        peaks, valleys = (sums[rows, columns] / count[rows, columns] for sums in (peaks, valleys))
         in_row = np.maximum(counts.sum(axis=2), 1)
         shares = (counts[:, rows, columns] * (chance / in_row)[:, rows]).T
         seen, high = rows < tail, rows >= tail - 3

@@ -30,14 +30,14 @@ def effective_distance(depth: Floats, stress: Floats, inside: Array) -> Floats:
     lowest = np.minimum.accumulate(np.where(fallen, chi, 0), axis=1)
     risen = usable[:, 2:] & (lowest < 0) & (chi > (1 - _DISTINCT) * lowest)
     least = lowest[rows, risen.argmax(axis=1)]
-    found = risen.any(axis=1) & (chi[:, 0] > (1 - _DISTINCT) * least)
-    around = (chi == least[:, None]).argmax(axis=1)[found, None] + np.array([-1, 0, 1])
-    x, y = (np.take_along_axis(each[found], around, 1) for each in (middle, chi))
+    has_minimum = risen.any(axis=1) & (chi[:, 0] > (1 - _DISTINCT) * least)
+    around = (chi == least[:, None]).argmax(axis=1)[has_minimum, None] + np.array([-1, 0, 1])
+    x, y = (np.take_along_axis(series[has_minimum], around, 1) for series in (middle, chi))
     # The vertex of the parabola through these three is where the slope between them is zero.
     (falling, rising), (before, after) = (np.diff(y) / np.diff(x)).T, (x[:, 1:] + x[:, :-1]).T / 2
     distance = np.zeros(len(depth))
     share = np.clip(-falling / np.maximum(rising - falling, 1e-100), 0, 1)
-    distance[found] = before + share * (after - before)
+    distance[has_minimum] = before + share * (after - before)
     return distance
 
 

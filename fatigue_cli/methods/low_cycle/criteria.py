@@ -73,7 +73,7 @@ def _on_a_plane(
     normals, directions = critical_plane(local, seek, constants.tie)
     histories = resolved(local, normals, directions)
     cycles = loops(histories[2 if seek == "shear" else 3], repeats)
-    highest, lowest = np.stack([cycles.extremes(each) for each in histories], axis=1)
+    highest, lowest = np.stack([cycles.extremes(history) for history in histories], axis=1)
     damage = rule(_quantities(highest, lowest), constants)
     whole = _quantities(histories.max(axis=2), histories.min(axis=2))
     summed = np.bincount(cycles.points, cycles.counts * damage, len(normals)).astype(float)

@@ -11,9 +11,9 @@ _SAMPLES_DRAWN = 720
 
 def tips_of_largest(signal: Floats, repeats: bool) -> Integers:
     """Their samples, in turn. A small loop leaves no trace in the memory, so it can go."""
-    found = loops(signal[None], repeats)
-    largest = np.argsort(-abs(np.subtract(*found.tips(signal[None]))))[:MOST_LOOPS]
-    return np.unique([abs(signal).argmax(), *found.first[largest], *found.second[largest]])
+    cycles = loops(signal[None], repeats)
+    largest = np.argsort(-abs(np.subtract(*cycles.tips(signal[None]))))[:MOST_LOOPS]
+    return np.unique([abs(signal).argmax(), *cycles.first[largest], *cycles.second[largest]])
 
 
 def filled(history: Floats, closed: bool) -> Floats:
@@ -25,4 +25,4 @@ def filled(history: Floats, closed: bool) -> Floats:
 
 
 def listed(values: Floats) -> list[float]:
-    return [float(f"{each:.5g}") for each in values[:: -(-len(values) // (4 * _SAMPLES_DRAWN))]]
+    return [float(f"{value:.5g}") for value in values[:: -(-len(values) // (4 * _SAMPLES_DRAWN))]]

@@ -38,10 +38,14 @@ def constraint(local: Local, metal: Deformation) -> Floats:
     The strains are those of the widest range, and the surface is that of the least stress.
     """
     one, other = widest_range(local.strain)
-    stress, strain = (at_samples(each, one) - at_samples(each, other) for each in local[:2])
+    stress, strain = (
+        at_samples(history, one) - at_samples(history, other) for history in local[:2]
+    )
     axes = principal_axes(stress[..., 0])[1]
     along = inner(dyads(axes), strain)
-    sizes = [np.sqrt(inner(deviator(each), deviator(each))[:, 0]) for each in (strain, stress)]
+    sizes = [
+        np.sqrt(inner(deviator(history), deviator(history))[:, 0]) for history in (strain, stress)
+    ]
     bulk = (1 - 2 * metal.poisson_ratio) / metal.youngs_modulus * sizes[1]
     nu = (sizes[0] - bulk) / (2 * sizes[0] + bulk + _TINY)
     stretch, shear = abs(along[:, :2]).max(axis=1), abs(along[:, :2] - along[:, 2:]).max(axis=1)

@@ -18,13 +18,13 @@ def is_proportional(elastic: Floats) -> Array:
 def estimate(elastic: Floats, repeats: bool, metal: Deformation, method: str | None) -> Local:
     """With no method, Hoffmann and Seeger's where it holds, and the incremental one elsewhere."""
     simple = np.full(len(elastic), method != "incremental") if method else is_proportional(elastic)
-    found = Local(np.empty(elastic.shape), np.empty(elastic.shape), np.empty(len(elastic)))
+    local = Local(np.empty(elastic.shape), np.empty(elastic.shape), np.empty(len(elastic)))
     parts = [(simple, hoffmann_seeger(elastic[simple], repeats, metal))] if simple.any() else []
     if not simple.all():
         from fatigue_cli.methods.low_cycle.pseudo_stress import pseudo_stress
 
         parts.append((~simple, pseudo_stress(elastic[~simple], repeats, metal)))
     for rows, part in parts:
-        for whole, values in zip(found, part, strict=True):
+        for whole, values in zip(local, part, strict=True):
             whole[rows] = values
-    return found
+    return local

@@ -51,8 +51,8 @@ def hoffmann_seeger(elastic: Floats, repeats: bool, metal: Deformation) -> Local
     stresses, strains = _principals(values, path.reach, stress, plastic, metal)
     aside = elastic - largest * loads[:, None]
     stress_history, strain_history = (
-        dyads(axes) @ np.stack([path.followed(each) for each in own], axis=1)
-        for own in (stresses, strains)
+        dyads(axes) @ np.stack([path.followed(history) for history in principal_values], axis=1)
+        for principal_values in (stresses, strains)
     )
     return Local(
         stress_history + aside,
@@ -87,7 +87,7 @@ def _principals(
 
 def _work(equivalent: Floats, repeats: bool, metal: Deformation) -> Floats:
     """The areas of the Masing loops."""
-    found = loops(equivalent, repeats)
-    stress, plastic = first_loading(np.subtract(*found.tips(equivalent)) / 2, metal)
+    cycles = loops(equivalent, repeats)
+    stress, plastic = first_loading(np.subtract(*cycles.tips(equivalent)) / 2, metal)
     areas = 4 * (1 - metal.exponent) / (1 + metal.exponent) * stress * plastic
-    return np.bincount(found.points, found.counts * areas, len(equivalent)).astype(float)
+    return np.bincount(cycles.points, cycles.counts * areas, len(equivalent)).astype(float)

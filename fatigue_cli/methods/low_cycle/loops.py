@@ -27,17 +27,17 @@ class Loops(NamedTuple):
 
     def extremes(self, history: Floats) -> tuple[Floats, Floats]:
         """Its highest and lowest value during each cycle."""
-        found = np.empty((2, len(self.points)))
-        _extremes(np.ascontiguousarray(history), self.points, self.first, self.end, found)
-        return found[0], found[1]
+        extremes = np.empty((2, len(self.points)))
+        _extremes(np.ascontiguousarray(history), self.points, self.first, self.end, extremes)
+        return extremes[0], extremes[1]
 
 
 def loops(signals: Floats, repeats: bool) -> Loops:
     """The cycles that `rainflow` finds in each of the finite signals (points, samples)."""
     starts = abs(signals).argmax(axis=1) if repeats else np.zeros(len(signals), np.int64)
     table, stack = np.empty((5, signals.size), np.int64), np.empty(signals.shape[1] + 1, np.int64)
-    found = _count(np.ascontiguousarray(signals), repeats, starts, stack, table)
-    points, first, second, end, halves = table[:, :found]
+    loop_count = _count(np.ascontiguousarray(signals), repeats, starts, stack, table)
+    points, first, second, end, halves = table[:, :loop_count]
     return Loops(points, first, second, end, halves / 2)
 
 
@@ -45,7 +45,7 @@ def loops(signals: Floats, repeats: bool) -> Loops:
 def _count(
     signals: Floats, repeats: bool, starts: Integers, stack: Integers, table: Integers
 ) -> int:
-    samples, found = signals.shape[1], 0
+    samples, loop_count = signals.shape[1], 0
     for point in range(len(signals)):
         signal, depth = signals[point], 1
         stack[0] = starts[point]
@@ -60,23 +60,31 @@ def _count(
                 high, low = max(signal[first], signal[second]), min(signal[first], signal[second])
                 if (high > max(signal[before], value)) | (low < min(signal[before], value)):
                     break
-                table[0, found], table[1, found], table[2, found] = point, first, second
-                table[3, found], table[4, found] = now + samples * (now <= first), 2
-                found, depth = found + 1, depth - 2
+                table[0, loop_count], table[1, loop_count], table[2, loop_count] = (
+                    point,
+                    first,
+                    second,
+                )
+                table[3, loop_count], table[4, loop_count] = now + samples * (now <= first), 2
+                loop_count, depth = loop_count + 1, depth - 2
             stack[depth] = now
             depth += 1
         # Of a signal that repeats, only the largest cycle is left, and it lasts all the time.
         for k in range(min(depth - 1, 1) if repeats else depth - 1):
-            table[0, found], table[1, found], table[2, found] = point, stack[k], stack[k + 1]
-            table[3, found] = stack[k] + samples if repeats else stack[k + 1] + 1
-            table[4, found] = 1 + repeats
-            found += 1
-    return found
+            table[0, loop_count], table[1, loop_count], table[2, loop_count] = (
+                point,
+                stack[k],
+                stack[k + 1],
+            )
+            table[3, loop_count] = stack[k] + samples if repeats else stack[k + 1] + 1
+            table[4, loop_count] = 1 + repeats
+            loop_count += 1
+    return loop_count
 
 
 @kernel
 def _extremes(
-    history: Floats, points: Integers, first: Integers, end: Integers, found: Floats
+    history: Floats, points: Integers, first: Integers, end: Integers, extremes: Floats
 ) -> None:
     samples = history.shape[1]
     for cycle in range(len(points)):
@@ -84,4 +92,4 @@ def _extremes(
         for step in range(first[cycle], end[cycle]):
             value = history[points[cycle], step if step < samples else step - samples]
             high, low = max(high, value), min(low, value)
-        found[0, cycle], found[1, cycle] = high, low
+        extremes[0, cycle], extremes[1, cycle] = high, low

@@ -38,9 +38,9 @@ class Branches(NamedTuple):
 def branches(loads: Floats, repeats: bool) -> Branches:
     """Of loads (points, samples). One that repeats has been at its largest before."""
     starts = abs(loads).argmax(axis=1) if repeats else np.zeros(len(loads), np.int64)
-    found = Branches(starts, np.empty(loads.shape, np.int64), np.empty(loads.shape))
-    _trace(np.ascontiguousarray(loads), np.empty(loads.shape[1], np.int64), *found)
-    return found
+    branches = Branches(starts, np.empty(loads.shape, np.int64), np.empty(loads.shape))
+    _trace(np.ascontiguousarray(loads), np.empty(loads.shape[1], np.int64), *branches)
+    return branches
 
 
 def local_history(elastic: Floats, repeats: bool, metal: Deformation) -> tuple[Floats, Floats]:

@@ -39,8 +39,8 @@ def critical_plane(local: Local, seek: Seek, tie: float = TIE) -> tuple[Floats, 
     if seek == "shear":
         pairs, normals, directions = _of_shear(values, axes)
     else:
-        found = [_of_stretch(values, axes, rank) for rank in range(1 + (seek == "product"))]
-        pairs, normals, directions = map(np.concatenate, zip(*found, strict=True))
+        candidates = [_of_stretch(values, axes, rank) for rank in range(1 + (seek == "product"))]
+        pairs, normals, directions = map(np.concatenate, zip(*candidates, strict=True))
     peaks, owners, resolving = np.empty(len(pairs)), points[pairs], resolvers(normals, normals)
     _highest(np.ascontiguousarray(local.stress), owners, resolving, peaks)
     if seek == "product":
@@ -93,19 +93,19 @@ def _widest_pairs(
     pairs = np.empty(
         (3, count * min(round(_MOST_PAIRS * sqrt(tie / TIE)), samples * samples)), np.int64
     )
-    found = _pair_up(
+    pair_count = _pair_up(
         np.ascontiguousarray(strain), outer, of_shear, tie, np.empty(samples, np.int64), pairs
     )
-    return pairs[0, :found], pairs[1, :found], pairs[2, :found]
+    return pairs[0, :pair_count], pairs[1, :pair_count], pairs[2, :pair_count]
 
 
 @kernel
 def _pair_up(
     strain: Floats, outer: Floats, of_shear: bool, tie: float, kept: Integers, pairs: Integers
 ) -> int:
-    found, most = 0, pairs.shape[1] // len(strain)
+    pair_count, most = 0, pairs.shape[1] // len(strain)
     for point in range(len(strain)):
-        own, count, widest, begun = strain[point], 0, 0.0, found
+        strains, count, widest, begun = strain[point], 0, 0.0, pair_count
         for sample in range(strain.shape[2]):
             kept[count] = sample
             count += outer[point, sample]
@@ -113,18 +113,22 @@ def _pair_up(
             for i in range(count):
                 for j in range(i):
                     change = weighted_sum(
-                        1.0, tensor_at(own, kept[i]), -1.0, tensor_at(own, kept[j])
+                        1.0, tensor_at(strains, kept[i]), -1.0, tensor_at(strains, kept[j])
                     )
                     high, low = roots(*invariants(change))
                     size = high - low if of_shear else max(high, -low)
-                    if listing and size > (1 - tie) * widest and found - begun < most:
-                        pairs[0, found], pairs[1, found], pairs[2, found] = point, kept[i], kept[j]
-                        found += 1
+                    if listing and size > (1 - tie) * widest and pair_count - begun < most:
+                        pairs[0, pair_count], pairs[1, pair_count], pairs[2, pair_count] = (
+                            point,
+                            kept[i],
+                            kept[j],
+                        )
+                        pair_count += 1
                     widest = max(widest, size)
-        if found == begun:
-            pairs[0, found], pairs[1, found], pairs[2, found] = point, 0, 0
-            found += 1
-    return found
+        if pair_count == begun:
+            pairs[0, pair_count], pairs[1, pair_count], pairs[2, pair_count] = point, 0, 0
+            pair_count += 1
+    return pair_count
 
 
 @kernel

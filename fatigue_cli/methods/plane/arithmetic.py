@@ -16,13 +16,13 @@ def _calling(name: str, *operands: Any, flags: tuple[str, ...] = ()) -> Any:
     wide = LANES in operands
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        values = [widened(builder, each) for each in values] if wide else values
-        shape = ir.FunctionType(values[0].type, [each.type for each in values])
+        values = [widened(builder, value) for value in values] if wide else values
+        shape = ir.FunctionType(values[0].type, [value.type for value in values])
         full_name = f"llvm.{name}.{f'v{WIDTH}' * wide}f64"
         function = cgutils.get_or_insert_function(builder.module, shape, full_name)
         return builder.call(function, values, fastmath=flags)
 
-    taken = (each if each == LANES else types.float64 for each in operands)
+    taken = (value if value == LANES else types.float64 for value in operands)
     return (LANES if wide else types.float64)(*taken), generate
 
 

@@ -94,12 +94,12 @@ def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 def _gather(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array, tags, mask = values
-    bits, found = builder.bitcast(tags, _INTEGERS), []
+    bits, results = builder.bitcast(tags, _INTEGERS), []
     for k in range(WIDTH):
         row = builder.and_(builder.extract_element(bits, ir.IntType(32)(k)), mask)
         first = _place(context, builder, signature, array, row)
-        found.append(builder.load(cgutils.gep(builder, first, k)))
-    return _packed(builder, found)
+        results.append(builder.load(cgutils.gep(builder, first, k)))
+    return _packed(builder, results)
 
 
 _WHOLE, _NUMBER = types.int64, types.float64

@@ -61,7 +61,7 @@ def on_planes(
     if normals.shape != (len(rows), 3):
         raise ValueError("each row needs one normal")
     module, function = MEASURES[measure]
-    found = np.empty((path.FIELDS, len(rows)))
+    measured = np.empty((path.FIELDS, len(rows)))
     history, rows = np.ascontiguousarray(history, np.float64), np.ascontiguousarray(rows)
-    getattr(import_module(module), function)(history, rows, normals, found)
-    return OnPlane(normals, found)
+    getattr(import_module(module), function)(history, rows, normals, measured)
+    return OnPlane(normals, measured)

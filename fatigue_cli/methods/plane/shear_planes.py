@@ -55,10 +55,10 @@ def _search(
     first_shears: list[Floats] = []
 
     def score(rows: Integers, normals: Floats) -> Floats:
-        found = on_planes(history, normals, measure, rows)
+        planes = on_planes(history, normals, measure, rows)
         if not first_shears:
-            first_shears.append(found.shear_amplitude.reshape(len(history), -1).max(axis=1))
-        return found.shear_amplitude + weights[rows] * found.normal_max
+            first_shears.append(planes.shear_amplitude.reshape(len(history), -1).max(axis=1))
+        return planes.shear_amplitude + weights[rows] * planes.normal_max
 
     def curvature(_: Floats) -> Floats:
         rough = _ROUGHNESS if measure == "variance" else 1

@@ -48,8 +48,8 @@ def maximum_variance_plane(covariances: Floats, means: Floats | None = None) -> 
     covariances = np.ascontiguousarray(covariances, np.float64)
     means = np.zeros((len(covariances), 6)) if means is None else means
     means = np.ascontiguousarray(means, np.float64)
-    found = [_search(covariances[tile], means[tile]) for tile in tiles(len(means))]
-    return VariancePlane(*map(np.concatenate, zip(*found, strict=True)))
+    by_tile = [_search(covariances[tile], means[tile]) for tile in tiles(len(means))]
+    return VariancePlane(*map(np.concatenate, zip(*by_tile, strict=True)))
 
 
 def shear_deviations(covariance: Floats, normals: Floats) -> Floats:

@@ -31,8 +31,8 @@ def box_tree(mesh: Mesh, cells: Integers) -> BoxTree:
     levels, empty = [boxes[order]], np.repeat([np.inf, -np.inf], 3)
     while len(levels[-1]) > 1:
         filling = np.tile(empty, (-len(levels[-1]) % BRANCHES, 1))
-        below = np.concatenate([levels[-1], filling]).reshape(-1, BRANCHES, 6)
-        levels.append(np.hstack([below[..., :3].min(axis=1), below[..., 3:].max(axis=1)]))
+        children = np.concatenate([levels[-1], filling]).reshape(-1, BRANCHES, 6)
+        levels.append(np.hstack([children[..., :3].min(axis=1), children[..., 3:].max(axis=1)]))
     starts = [(BRANCHES**depth - 1) // (BRANCHES - 1) for depth in range(len(levels))]
     tree = np.tile(empty, (starts[-1] + len(cells), 1))
     for start, level in zip(starts, reversed(levels), strict=True):

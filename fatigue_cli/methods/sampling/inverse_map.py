@@ -39,7 +39,7 @@ def locate(
     mesh: Cells,
     tree: BoxTree,
     work: tuple[Integers, Floats, Floats],
-    found: Integers,
+    cells_found: Integers,
     nodes: Integers,
     weights: Floats,
 ) -> None:
@@ -85,7 +85,7 @@ def locate(
                 extent += boxes[box, 3 + axis] - boxes[box, axis]
             outside = _invert(x, y, z, extent, mesh, kind, polynomial, table)
             if outside < least:
-                least, last, found[row] = outside, box, cell
+                least, last, cells_found[row] = outside, box, cell
                 for entry in range(nodes.shape[1]):
                     nodes[row, entry] = mesh.connectivity[start + (entry if entry < size else 0)]
                     weights[row, entry] = 0.0

@@ -95,10 +95,10 @@ class Locator:
         terms, powers = np.zeros(kinds, np.int64), np.zeros((kinds, most, 3), np.int64)
         coefficients = np.zeros((kinds, most, most))
         for kind in np.unique(mesh.types[self._cells]):
-            own = shape_functions(SHAPE_OF_VTK_TYPE[int(kind)])
-            terms[kind] = count = len(own.powers)
-            powers[kind, :count] = own.powers
-            coefficients[kind, :count, : len(own.nodes)] = own.coefficients
+            functions = shape_functions(SHAPE_OF_VTK_TYPE[int(kind)])
+            terms[kind] = count = len(functions.powers)
+            powers[kind, :count] = functions.powers
+            coefficients[kind, :count, : len(functions.nodes)] = functions.coefficients
         return inverse_map.Cells(
             np.require(mesh.nodes, float, ["C", "W"]),
             np.require(mesh.connectivity, np.int64, ["C", "W"]),

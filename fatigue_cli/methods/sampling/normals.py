@@ -31,8 +31,8 @@ class Normals(NamedTuple):
 
     def at(self, node: int) -> Floats:
         """(directions, 3), with none for a node inside."""
-        own = self.inward[self.nodes == node].reshape(-1, 3)
-        return own[np.isfinite(own[:, 0])]
+        of_node = self.inward[self.nodes == node].reshape(-1, 3)
+        return of_node[np.isfinite(of_node[:, 0])]
 
 
 def inward_normals(mesh: Mesh, across: Floats, cuts: Array | None = None) -> Normals:

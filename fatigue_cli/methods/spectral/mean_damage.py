@@ -94,13 +94,13 @@ class Integrated(MeanDamage):
     def weibull(self, scale: Floats, shape: Floats | float) -> Floats:
         if isinstance(shape, float):
             return _damage_of(_look_up(self._weibull_table(shape), scale))
-        below, share = np.divmod(shape * _SHAPES_A_UNIT, 1)
+        whole_steps, share = np.divmod(shape * _SHAPES_A_UNIT, 1)
         log_damage = np.empty(scale.shape)
-        for step in np.unique(below):
-            rows = below == step
+        for step in np.unique(whole_steps):
+            rows = whole_steps == step
             low, high = (
-                _look_up(self._weibull_table(each / _SHAPES_A_UNIT), scale[rows])
-                for each in (step, step + 1)
+                _look_up(self._weibull_table(neighbour / _SHAPES_A_UNIT), scale[rows])
+                for neighbour in (step, step + 1)
             )
             log_damage[rows] = low + share[rows] * (high - low)
         return _damage_of(log_damage)

@@ -67,9 +67,9 @@ class Process:
     def extremes(self, record: int) -> Floats:
         """Valley, peak, valley, ... peak."""
         signal = self.signal(record)
-        found = np.empty(len(signal) // 2)
-        found = found[: _extremes(signal, found)]
-        return found if found[0] < found[1] else np.roll(found, 1)
+        extremes = np.empty(len(signal) // 2)
+        extremes = extremes[: _extremes(signal, extremes)]
+        return extremes if extremes[0] < extremes[1] else np.roll(extremes, 1)
 
 
 def _below(psd: Psd, parts: Floats, share: float) -> float:
@@ -79,11 +79,11 @@ def _below(psd: Psd, parts: Floats, share: float) -> float:
 
 
 @kernel
-def _extremes(signal: Floats, found: Floats) -> int:
+def _extremes(signal: Floats, extremes: Floats) -> int:
     count, before, here = 0, signal[-2], signal[-1]
     for after in signal:
-        if (here > before) != (after > here) and count < len(found):
-            found[count] = here - (after - before) ** 2 / (8 * (after - 2 * here + before))
+        if (here > before) != (after > here) and count < len(extremes):
+            extremes[count] = here - (after - before) ** 2 / (8 * (after - 2 * here + before))
             count += 1
         before, here = here, after
     return count

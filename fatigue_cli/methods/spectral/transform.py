@@ -91,9 +91,9 @@ def from_moments(skewness: float, kurtosis: float) -> Transform | None:
         return GAUSSIAN
     for hardening in (False, True):
         fit = least_squares(misfit, [0.0, 0.01], args=(hardening,), x_scale=0.1, max_nfev=100)
-        found = _if_rising(_hermite(fit.x, hardening))
-        if found and np.abs(fit.fun).max() < 1e-5:
-            return found
+        transform = _if_rising(_hermite(fit.x, hardening))
+        if transform and np.abs(fit.fun).max() < 1e-5:
+            return transform
     return None
 
 
@@ -130,8 +130,8 @@ def _if_rising(values: Floats) -> Transform | None:
     if not (np.diff(values[np.abs(LEVELS) <= RISES_WITHIN]) > 0).all():
         return None
     middle = len(LEVELS) // 2
-    below = np.minimum.accumulate(values[middle::-1])[:0:-1]
-    return Transform(_standardised(np.append(below, np.maximum.accumulate(values[middle:]))))
+    lower_half = np.minimum.accumulate(values[middle::-1])[:0:-1]
+    return Transform(_standardised(np.append(lower_half, np.maximum.accumulate(values[middle:]))))
 
 
 def _standardised(values: Floats) -> Floats:

@@ -45,7 +45,7 @@ class Figures:
         with ThreadPoolExecutor(1) as pool:
             painted = pool.map(lambda m: Painted(m[0], m[1], most, _reach(report, m[1])), maps)
             self._charts = {_key(chart): self._svg(chart) for chart in charts}
-            self._painted = {id(each.block): each for each in painted}
+            self._painted = {id(picture.block): picture for picture in painted}
 
     def chart(self, chart: Chart) -> Markup:
         return self._charts.get(_key(chart)) or self._svg(chart)

@@ -31,13 +31,13 @@ def page(result: Result, full: bool) -> Page:
     lives = [test.predicted_cycles for test in summary.tests if test.predicted_cycles]
     is_negative = any(test.no_life == "negative" for test in summary.tests)
     shortest = 0.0 if is_negative else min(lives, default=None)
-    how = f"by the method {summary.method}" + (
+    by_method = f"by the method {summary.method}" + (
         ", cross-validated" if summary.cross_validated else ""
     )
     share = summary.no_mechanics.within_2 if summary.no_mechanics else None
     return Page(
         "Fretting life",
-        f"{_finding(summary)} {how}",
+        f"{_finding(summary)} {by_method}",
         _blocks(result, full),
         lines=[f"With no mechanics: {share:.0%}"] if share is not None else [],
         figures=key_figures(summary) if full else (),
@@ -126,9 +126,9 @@ def _equation(method: str, law: Json) -> str:
             significant(law[key]) for key in ("cycles", "stress", "slope", "distance")
         )
         return f"N = {cycles} (S/{stress})^-{slope}, S over {distance}"
-    found, given = ("depth", "FI") if method == "gradient" else ("N", "mean(Neq)")
+    predicted, given = ("depth", "FI") if method == "gradient" else ("N", "mean(Neq)")
     slope = "+-"[law["slope"] < 0] + f" {significant(abs(law['slope']))}"
-    return f"{found} = {significant(law['intercept'])} {slope} {given}"
+    return f"{predicted} = {significant(law['intercept'])} {slope} {given}"
 
 
 def _finding(summary: ContactLifeSummary) -> str:

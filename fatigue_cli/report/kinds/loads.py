@@ -69,15 +69,15 @@ def event_tables(spectrum: Json, samples: Sequence[int] = ()) -> Iterator[Table]
                 f"{event['count']:.12g}",
                 f"{event['occurrences']:.12g}",
             )
-            for number, own, event in events
-            if own == key
+            for number, in_kind, event in events
+            if in_kind == key
         ]
         if rows:
             headers = (
                 "#",
                 "Name",
                 header,
-                *["Residue"] * (key != "cycles"),
+                *([] if key == "cycles" else ["Residue"]),
                 "Count",
                 "Occurrences",
             )

@@ -13,7 +13,7 @@ def table(distance: DistanceResult) -> Table:
         [
             (
                 path.label,
-                " ".join(fixed(each, 2) for each in path.direction),
+                " ".join(fixed(component, 2) for component in path.direction),
                 significant(path.reach, 3) if path.reach else Alarm("none"),
                 (Alarm if path.too_coarse else str)(significant(path.node_spacing, 3)),
                 fixed(path.surface_range),

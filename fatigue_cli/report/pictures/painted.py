@@ -22,7 +22,9 @@ class Painted:
         """With at `most` so many triangles, and a scale that allows for a value of `reach`."""
         points = result.points
         assert points.positions is not None
-        frame = next(each for each in result.frames if block.step in (None, each.step)).load()
+        frame = next(
+            candidate for candidate in result.frames if block.step in (None, candidate.step)
+        ).load()
         values = frame[block.key] if block.values is None else block.values
         failed = frame[block.failed] if block.failed else np.zeros(len(points), bool)
         self.block, self.noun = block, "element" if points.on_cells else points.location
@@ -52,7 +54,8 @@ class Painted:
     def labels(self) -> list[str]:
         """Of the scale's ticks. The colour at either end also stands for what lies beyond it."""
         first, *middle, last = self.scale.labels
-        return ["≤ " * self.scale.log + first, *middle, "≥ " * bool((self.levels > 1).any()) + last]
+        first = f"≤ {first}" if self.scale.log else first
+        return [first, *middle, f"≥ {last}" if (self.levels > 1).any() else last]
 
     @property
     def limit_level(self) -> float | None:
@@ -64,16 +67,18 @@ class Painted:
 
     @property
     def caption(self) -> str:
-        said = ["The scale is logarithmic."] * self.scale.log
+        sentences = ["The scale is logarithmic."] if self.scale.log else []
         if (limit := self.limit_level) is None and self.block.limit is not None:
-            said.append(f"The limit of {self.block.limit:g} lies far above it.")
+            sentences.append(f"The limit of {self.block.limit:g} lies far above it.")
         if limit is not None and len(self.skin.triangles) and (self.levels > limit).any():
-            said.append("A white line encloses what is above the limit.")
+            sentences.append("A white line encloses what is above the limit.")
         if self.block.spots:
-            said.append("A dotted pointer marks a spot inside or behind the part.")
+            sentences.append("A dotted pointer marks a spot inside or behind the part.")
         if self.skin.thinned:
-            said.append("Away from the spots, the surface is thinned to each patch's worst value.")
-        return " ".join(said)
+            sentences.append(
+                "Away from the spots, the surface is thinned to each patch's worst value."
+            )
+        return " ".join(sentences)
 
     @property
     def marks(self) -> dict[str, str]:

@@ -64,19 +64,19 @@ class _SurfaceFirst(Locator):
 
     is_first_pass = True
 
-    def __init__(self, below: AtDistance) -> None:
-        steps = tuple(step.at(below.paths.rows) for step in below.cases.steps)
-        super().__init__(replace(below.cases, field=below.field, steps=steps))
-        self._below = below
+    def __init__(self, at_distance: AtDistance) -> None:
+        steps = tuple(step.at(at_distance.paths.rows) for step in at_distance.cases.steps)
+        super().__init__(replace(at_distance.cases, field=at_distance.field, steps=steps))
+        self._below = at_distance
 
     def require(self, zone: Zone) -> None:
         self._below.require(zone)
 
     def second_pass(self, rows: Integers) -> Locator:
-        below, kept = self._below, np.isin(np.arange(len(self.field.points)), rows)
+        at_distance, kept = self._below, np.isin(np.arange(len(self.field.points)), rows)
         field = leaving_out(self.field, ~kept, "by --distance-at hot-spots", True).at(kept)
-        paths = replace(below.paths, rows=below.paths.rows[kept])
-        return AtDistance(below.job, below.loads, paths, field)
+        paths = replace(at_distance.paths, rows=at_distance.paths.rows[kept])
+        return AtDistance(at_distance.job, at_distance.loads, paths, field)
 
 
 @dataclass(frozen=True)

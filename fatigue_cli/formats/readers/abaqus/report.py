@@ -64,19 +64,22 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         for table in tables:
             if any(column.field == field for column in table.columns):
                 by_frame[table.frame].append(table)
-        steps += [(frame, partial(_values, listing, own, field)) for frame, own in by_frame.items()]
+        steps += [
+            (frame, partial(_values, listing, frame_tables, field))
+            for frame, frame_tables in by_frame.items()
+        ]
         order = tuple(
             dict.fromkeys(column.component for column in columns if column.field == field)
         )
         notes.append(Layout(order, f'{name}, field "{field}"').note("as the file names them"))
-    found = replace(
+    stress_field = replace(
         keyed_field(name, steps, may_repeat=True), notes=tuple(notes), shear="engineering"
     )
     if not re.search(rb"\n\s*\n|imum|Total", after):
-        found = found.warning(
+        stress_field = stress_field.warning(
             "cut-file", f"{name} does not end in an empty line, as Abaqus ends it. Is it whole?"
         )
-    return found.warning(
+    return stress_field.warning(
         "mode-shapes", *mode_warning(name, any(", Mode " in table.frame for table in tables))
     )
 
@@ -87,7 +90,7 @@ def _tables(listing: Listing) -> Iterator[_Table]:
         rules, at = [], 0
         while (at := text.find(_LONG_RULE, at) + 1) and (rule := _RULE.match(text, at)):
             rules.append((at, rule.end()))
-    table, said = None, {"Step": "", "Frame": "", "ODB": ""}
+    table, headings = None, {"Step": "", "Frame": "", "ODB": ""}
     for rule, after in rules:
         first = max(table.start if table else 0, rule - 2**16)
         above = decode(listing.read(first, rule))
@@ -107,7 +110,7 @@ def _tables(listing: Listing) -> Iterator[_Table]:
             raise listing.fault(rule, "the table has no labels, or several sources", remedy)
         if table:
             yield replace(table, end=rule)
-        said |= {
+        headings |= {
             key: " ".join(text.split())
             for key, text in re.findall(r"(?m)^ *(Step|Frame|ODB): *(.*)", above)
         }
@@ -116,7 +119,10 @@ def _tables(listing: Listing) -> Iterator[_Table]:
         regions = re.findall(r"Field Output reported .* for (?:part|region): *(.*\S)", above)
         table = _Table(
             ", ".join(
-                filter(None, [re.split(r"[/\\]", said["ODB"])[-1], said["Step"], said["Frame"]])
+                filter(
+                    None,
+                    [re.split(r"[/\\]", headings["ODB"])[-1], headings["Step"], headings["Frame"]],
+                )
             )
             or "the report",
             regions[-1] if regions else table.region if table else "",
@@ -139,22 +145,24 @@ def _with_stand_ins(text: bytes) -> bytes:
 
 
 def _rows(listing: Listing, table: _Table) -> Array:
-    found = scan_pieces(map(_with_stand_ins, listing.pieces(table.start, table.end)), SPACES)
-    others = np.flatnonzero(found.counts == TEXT)
-    last = int(others[0]) if len(others) else len(found.counts)
-    line = listing.line(table.start + int(found.starts[last])) if len(others) else b""
-    if line and (not _AFTER_ROWS.match(line.decode("latin-1")) or (found.counts[last:] > 0).any()):
-        raise listing.not_numbers(table.start + int(found.starts[last]))
-    filled = np.flatnonzero(found.counts > 0)
+    scanned = scan_pieces(map(_with_stand_ins, listing.pieces(table.start, table.end)), SPACES)
+    others = np.flatnonzero(scanned.counts == TEXT)
+    last = int(others[0]) if len(others) else len(scanned.counts)
+    line = listing.line(table.start + int(scanned.starts[last])) if len(others) else b""
+    if line and (
+        not _AFTER_ROWS.match(line.decode("latin-1")) or (scanned.counts[last:] > 0).any()
+    ):
+        raise listing.not_numbers(table.start + int(scanned.starts[last]))
+    filled = np.flatnonzero(scanned.counts > 0)
     wrong = np.flatnonzero(
-        found.counts[filled] != np.tile(table.per_line, len(filled))[: len(filled)]
+        scanned.counts[filled] != np.tile(table.per_line, len(filled))[: len(filled)]
     )
     if len(wrong) or len(filled) % len(table.per_line) or not len(filled):
-        at = table.start + int(found.starts[filled[wrong[0]] if len(wrong) else last])
+        at = table.start + int(scanned.starts[filled[wrong[0]] if len(wrong) else last])
         raise listing.fault(
             at, f"this row does not have the {sum(table.per_line)} numbers of its header"
         )
-    return found.values.reshape(-1, sum(table.per_line))
+    return scanned.values.reshape(-1, sum(table.per_line))
 
 
 def _values(listing: Listing, tables: list[_Table], field: str) -> list[Values]:
@@ -172,7 +180,7 @@ def _values(listing: Listing, tables: list[_Table], field: str) -> list[Values]:
             _, known, names, parts = gathered.setdefault(
                 (table.region, layer), (table, labels, [], [])
             )
-            columns.sort(key=lambda each: " ".join(OUR_ORDER).find(each[1]))
+            columns.sort(key=lambda candidate: " ".join(OUR_ORDER).find(candidate[1]))
             names += [name for _, name in columns]
             if len(set(names)) < len(names) or not np.array_equal(known, labels):
                 remedy = (
@@ -181,7 +189,7 @@ def _values(listing: Listing, tables: list[_Table], field: str) -> list[Values]:
                 cause = f"{table.frame} is reported again, or differently"
                 raise listing.fault(table.start, cause, remedy)
             parts.append(rows.take([place for place, _ in columns], axis=1))
-    return [_of_layer(listing, key[1], *each, field) for key, each in gathered.items()]
+    return [_of_layer(listing, key[1], *candidate, field) for key, candidate in gathered.items()]
 
 
 def _of_layer(

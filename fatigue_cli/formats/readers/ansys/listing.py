@@ -133,13 +133,13 @@ def _faces(keys: Array) -> Labels:
 
 def _rows(listing: Listing, page: _Page) -> Array:
     """The node and the six components."""
-    found, item = listing.numbers(page.start, page.end, LISTING), page.banner.item
+    numbers, item = listing.numbers(page.start, page.end, LISTING), page.banner.item
     columns = page.banner.columns or tuple(item + ending for ending in _ENDINGS)
-    breaks = (found.counts == 1) & (np.diff(found.starts) < 4)
-    wrong = np.flatnonzero((found.counts != 1 + len(columns)) & (found.counts > 0) & ~breaks)
+    breaks = (numbers.counts == 1) & (np.diff(numbers.starts) < 4)
+    wrong = np.flatnonzero((numbers.counts != 1 + len(columns)) & (numbers.counts > 0) & ~breaks)
     if len(wrong) or not {item + ending for ending in _ENDINGS} <= set(columns):
-        at = page.start + int(found.starts[wrong[0] if len(wrong) else 0])
+        at = page.start + int(numbers.starts[wrong[0] if len(wrong) else 0])
         remedy = f"List the components, with PRNSOL,{item},COMP. Principal values are not enough."
         raise listing.fault(at, "this row is not a node and its six components", remedy)
-    table = found.values[np.repeat(~breaks, found.counts)].reshape(-1, 1 + len(columns))
+    table = numbers.values[np.repeat(~breaks, numbers.counts)].reshape(-1, 1 + len(columns))
     return table[:, [0, *(1 + columns.index(item + ending) for ending in _ENDINGS)]]

@@ -26,7 +26,7 @@ _LAYERS = {1: ("",), 2: ("bottom", "top"), 3: ("bottom", "top", "middle")}
 
 
 def read(source: Source, choice: Choice, sources: Sources) -> StressField:
-    offered = [_UNAVERAGED + each for each in _FIELDS if choice.fields] + list(_FIELDS)
+    offered = [_UNAVERAGED + field_name for field_name in _FIELDS if choice.fields] + list(_FIELDS)
     name, (key, *_) = source.name, choose_names(offered, choice, source.name)
     stored = _arrays(source, sources, key.removeprefix(_UNAVERAGED), _UNAVERAGED not in key)
     steps = [
@@ -36,9 +36,13 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     if not steps:
         raise InputError(name, "it has no result set", "Check that Ansys ended without an error.")
     field = replace(keyed_field(name, steps), shear="engineering")
-    how = f"averaged at the corner nodes; --field {_UNAVERAGED}{key} reads each element's own"
-    how = "each element's own, in its own axes" if field.points.on_cells else how
-    return on_own_mesh(field.noting(f'{name}, field "{key}": {how}.'), _mesh(stored, name), name)
+    description = (
+        f"averaged at the corner nodes; --field {_UNAVERAGED}{key} reads each element's own"
+    )
+    description = "each element's own, in its own axes" if field.points.on_cells else description
+    return on_own_mesh(
+        field.noting(f'{name}, field "{key}": {description}.'), _mesh(stored, name), name
+    )
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:

@@ -44,13 +44,14 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         raise InputError(source.name, f"node {ids[twice]} is listed twice", frd.RUN_AGAIN)
     unread = {blocks[0]: (ids, values)}
     steps = [
-        Step(source.name, each.label, partial(_read, source, each, ids, unread)) for each in blocks
+        Step(source.name, block_of_step.label, partial(_read, source, block_of_step, ids, unread))
+        for block_of_step in blocks
     ]
     notes = [
         f'{source.name}, field "{name}": components as the file names them.'
         for name in dict.fromkeys(block.name for block in blocks)
     ]
-    solved = {each.label for each in results}
+    solved = {block_of_step.label for block_of_step in results}
     if skipped := sorted(solved - {block.label for block in blocks}):
         notes.append(
             f"{source.name}: not counted as steps, having no {choice.quantity}: {some(skipped)}."
@@ -111,12 +112,14 @@ def _results(file: BinaryIO, header: bytes, solver_step: str) -> _Results:
 
 
 def _chosen(results: list[_Results], choice: Choice, source: Source) -> list[_Results]:
-    held = dict.fromkeys(each.name for each in results if len(order_of(each.components) or ()) == 6)
+    held = dict.fromkeys(
+        result.name for result in results if len(order_of(result.components) or ()) == 6
+    )
     usual = [name for name in _USUAL[choice.quantity] if name in held][:1]
     ask = "Ask for S, and E for strain, under *EL FILE. Check that CalculiX ended without an error."
-    others = dict.fromkeys(each.name for each in results)
+    others = dict.fromkeys(result.name for result in results)
     names = choose_names(held if choice.fields else usual, choice, source.name, others, ask)
-    return [each for name in names for each in results if each.name == name]
+    return [result for name in names for result in results if result.name == name]
 
 
 def _mesh(node_ids: Integers, positions: Array, elements: Elements, source: Source) -> Mesh:
@@ -125,8 +128,12 @@ def _mesh(node_ids: Integers, positions: Array, elements: Elements, source: Sour
         raise InputError(source.name, f"node {node_ids[twice]} is listed twice", frd.RUN_AGAIN)
 
     def groups() -> list[Group]:
-        own = elements.materials
-        return [Group("part", str(k), True, np.flatnonzero(own == k)) for k in np.unique(own) if k]
+        material_of_element = elements.materials
+        return [
+            Group("part", str(k), True, np.flatnonzero(material_of_element == k))
+            for k in np.unique(material_of_element)
+            if k
+        ]
 
     cells = rows_of(elements.node_ids, node_ids), elements.offsets, elements.types
     mesh = Mesh(positions.astype(np.float64), *cells, node_ids, elements.ids, groups=groups)

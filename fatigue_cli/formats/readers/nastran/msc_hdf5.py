@@ -40,9 +40,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         domains = [
             row
             for row in root["NASTRAN/RESULT/DOMAINS"][()]
-            if any(row["ID"] in own for _, own in spans)
+            if any(row["ID"] in by_domain for _, by_domain in spans)
         ]
-        if len(domains) != len({domain for _, own in spans for domain in own}):
+        if len(domains) != len({domain for _, by_domain in spans for domain in by_domain}):
             raise ValueError("a result is of a domain that is not listed")
         steps = [(_label(row), partial(_values, spans, int(row["ID"]), name)) for row in domains]
         has_modes, mesh = any(row["MODE"] for row in domains), _mesh(root["NASTRAN"], name)
@@ -84,17 +84,21 @@ def _spans(table: Any, name: str) -> dict[int, slice]:
         listed
     ):
         return {domain: slice(first, first + size) for domain, first, size in listed}
-    own = table.fields("DOMAIN_ID")[()]
-    rows = {domain: np.flatnonzero(own == domain) for domain in np.unique(own).tolist()}
-    return {domain: slice(each[0], each[-1] + 1) for domain, each in rows.items()}
+    domains = table.fields("DOMAIN_ID")[()]
+    rows = {domain: np.flatnonzero(domains == domain) for domain in np.unique(domains).tolist()}
+    return {domain: slice(indices[0], indices[-1] + 1) for domain, indices in rows.items()}
 
 
 def _values(spans: list[tuple[Any, dict[int, slice]]], domain: int, name: str) -> list[Values]:
     """Solids first."""
     with hdf5.reading(name):
-        found = [(table, table[own[domain]]) for table, own in spans if domain in own]
-        found.sort(key=lambda each: _kind(each[0]) != _SOLID)
-        return [_of_table(table, rows[rows["DOMAIN_ID"] == domain], name) for table, rows in found]
+        selected = [
+            (table, table[by_domain[domain]]) for table, by_domain in spans if domain in by_domain
+        ]
+        selected.sort(key=lambda pair: _kind(pair[0]) != _SOLID)
+        return [
+            _of_table(table, rows[rows["DOMAIN_ID"] == domain], name) for table, rows in selected
+        ]
 
 
 def _of_table(table: Any, rows: Array, name: str) -> Values:

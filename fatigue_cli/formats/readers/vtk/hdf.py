@@ -78,12 +78,12 @@ def _rows(dataset: Any, name: str, first: int, count: int, rows: slice = slice(N
 def _mesh(grid: Any, name: str, piece: int, pieces: int, node: int, cell: int, entry: int) -> Mesh:
     meshes = []
     with hdf5.reading(name):
-        for own in range(piece, piece + pieces):
+        for piece_number in range(piece, piece + pieces):
             keys = "NumberOfPoints", "NumberOfCells", "NumberOfConnectivityIds"
-            nodes, cells, entries = (int(grid[key][own]) for key in keys)
+            nodes, cells, entries = (int(grid[key][piece_number]) for key in keys)
             spans = (
                 ("Connectivity", entry, entries),
-                ("Offsets", cell + own, cells + 1),
+                ("Offsets", cell + piece_number, cells + 1),
                 ("Types", cell, cells),
             )
             lists = [_rows(grid[key], name, first, size).ravel() for key, first, size in spans]

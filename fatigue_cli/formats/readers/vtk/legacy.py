@@ -70,7 +70,7 @@ def _mesh(file: LegacyFile) -> Mesh:
 
 
 def _own(file: LegacyFile, name: str) -> Array:
-    return file.values({each.name: each for each in file.arrays if not each.section}[name])
+    return file.values({array.name: array for array in file.arrays if not array.section}[name])
 
 
 def _unstructured(file: LegacyFile) -> Mesh:

@@ -75,13 +75,15 @@ class _Reader:
         in_time, seen = setting(parent, "CollectionType") == "temporal", set()
         for number, grid in enumerate(grids, start=1):
             times = [time.get("Value", "").strip() for time in document.children(grid, "Time")]
-            own = f"time {times[0]}" if times and times[0] else f"state {number}" * in_time or label
-            own += f", state {number}" * (in_time and own in seen)
-            seen.add(own)
+            step_label = (
+                f"time {times[0]}" if times and times[0] else f"state {number}" * in_time or label
+            )
+            step_label += f", state {number}" * (in_time and step_label in seen)
+            seen.add(step_label)
             if setting(grid, "GridType") in ("collection", "tree"):
-                yield from self._grids(grid, own, depth + 1)
+                yield from self._grids(grid, step_label, depth + 1)
             else:
-                yield self._uniform(grid, own)
+                yield self._uniform(grid, step_label)
 
     def _uniform(self, grid: Element, label: str) -> Grid:
         document = self._document

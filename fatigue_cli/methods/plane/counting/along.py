@@ -26,7 +26,7 @@ def damage_along(
     typical = typical_cycle(cycles, curve.law.b, along, resolvers(both, both), *moments)
     peaks = typical.other_means + typical.other_amplitudes
     points, worse = np.arange(len(solved)), (peaks[:, 1] > peaks[:, 0] + noise).astype(int)
-    found = {
+    values = {
         "normal": upright(both[points, worse]),
         "shear_direction": upright(both[points, 1 - worse]),
         "shear_amplitude": typical.amplitude,
@@ -37,10 +37,10 @@ def damage_along(
     }
     if blended := curve.blended:
         cap = mwcm_cap(blended.reference)
-        found["rho"] = rho = stress_ratio(found["normal_max"], typical.amplitude, noise, cap)
+        values["rho"] = rho = stress_ratio(values["normal_max"], typical.amplitude, noise, cap)
         strength = cycles.spread(blended.mwcm_strength(rho))
         per_cycle = blended.damage(cycles.amplitudes, strength, cycles.spread(rho))
     else:
         per_cycle = damage_per_cycle(cycles.amplitudes, curve.law)
     damage = loading.occurrences * cycles.total(per_cycle)
-    return {"damage": np.where(typical.amplitude > noise, damage, 0.0), **found}
+    return {"damage": np.where(typical.amplitude > noise, damage, 0.0), **values}

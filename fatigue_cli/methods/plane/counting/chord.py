@@ -14,12 +14,12 @@ from fatigue_cli.model.arrays import Floats
 
 
 def plane(solved: Floats, loading: Loading) -> tuple[Floats, Floats]:
-    found = plane_of_most_shear(loading.outline(solved), "chord")
-    return found.normal, found.shear_direction
+    plane_of_chord = plane_of_most_shear(loading.outline(solved), "chord")
+    return plane_of_chord.normal, plane_of_chord.shear_direction
 
 
 def assess(solved: Floats, loadings: Sequence[Loading], curve: ShearCurve) -> list[Values]:
-    return [damage_along(solved, each, *plane(solved, each), curve) for each in loadings]
+    return [damage_along(solved, loading, *plane(solved, loading), curve) for loading in loadings]
 
 
 def over_planes(

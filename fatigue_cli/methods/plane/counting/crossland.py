@@ -42,18 +42,18 @@ def _damage(solved: Floats, loading: Loading, curve: ShearCurve) -> Values:
     hydrostatic = (typical.other_means + typical.other_amplitudes)[:, 0]
     enlarged = np.divide(1, np.sqrt(shares), out=np.zeros(shares.shape), where=shares > 0)
     amplitudes = cycles.amplitudes * cycles.spread(enlarged.ravel())
-    found = {"shear_amplitude": amplitude, "hydrostatic": hydrostatic}
+    values = {"shear_amplitude": amplitude, "hydrostatic": hydrostatic}
     if blended := curve.blended:
-        found["rho"] = rho = stress_ratio(np.sqrt(3) * hydrostatic, amplitude, noise, np.inf)
+        values["rho"] = rho = stress_ratio(np.sqrt(3) * hydrostatic, amplitude, noise, np.inf)
         strength, slope = blended.crossland_strength(rho), blended.slope(rho)
-        of_cycles = (cycles.spread(np.repeat(each, used)) for each in (strength, rho))
+        of_cycles = (cycles.spread(np.repeat(per_point, used)) for per_point in (strength, rho))
         per_cycle = blended.damage(amplitudes, *of_cycles)
     else:
         slope = np.full(len(means), curve.law.b)
         per_cycle = damage_per_cycle(amplitudes, curve.law)
     squares = cycles.total(per_cycle).reshape(-1, used) ** (2 / slope[:, None])
     damage = loading.occurrences * (shares * squares).sum(axis=1) ** (slope / 2)
-    return {"damage": np.where(amplitude > noise, damage, 0.0), **found}
+    return {"damage": np.where(amplitude > noise, damage, 0.0), **values}
 
 
 METHOD = Method("Crossland (variance)", assess, ratios=RATIOS, why=WHY)

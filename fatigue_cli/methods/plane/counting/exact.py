@@ -29,13 +29,13 @@ Planes = tuple[Floats, Floats]
 
 def assess(solved: Floats, loadings: Sequence[Loading], curve: ShearCurve) -> list[Values]:
     law = _searched(curve)
-    quick = [way.plane(solved, each) for way in (variance, chord) for each in loadings]
+    quick = [way.plane(solved, loading) for way in (variance, chord) for loading in loadings]
     # Where a quick plane is the summit, it has found that more exactly than the search.
-    found = [*quick, _most_damaged(solved, loadings, law)]
-    best = _worst(found, solved, loadings, ShearCurve(law))
+    candidates = [*quick, _most_damaged(solved, loadings, law)]
+    best = _worst(candidates, solved, loadings, ShearCurve(law))
     if curve.blended:
         best = _worst([*quick, best], solved, loadings, curve)
-    return [damage_along(solved, each, *best, curve) for each in loadings]
+    return [damage_along(solved, loading, *best, curve) for loading in loadings]
 
 
 def _worst(
@@ -43,8 +43,8 @@ def _worst(
 ) -> Planes:
     totals = np.zeros((len(choices), len(solved)))
     for total, planes in zip(totals, choices, strict=True):
-        for each in loadings:
-            total += damage_along(solved, each, *planes, curve)["damage"]
+        for loading in loadings:
+            total += damage_along(solved, loading, *planes, curve)["damage"]
     worst = totals.argmax(axis=0)[None, None, :, None]
     normals, directions = np.take_along_axis(np.array(choices), worst, axis=0)[0]
     return normals, directions
@@ -59,7 +59,7 @@ def worst_directions(
     best, damage = np.empty((len(rows), 1)), np.empty(len(rows))
     size = max(_TILE_SAMPLES // (_DIRECTIONS * max(map(len, loadings))), 1)
     for tile in tiles(len(rows), size):
-        paths = [each.resolved(solved[rows[tile]], axes[tile]) for each in loadings]
+        paths = [loading.resolved(solved[rows[tile]], axes[tile]) for loading in loadings]
         step = np.pi / _DIRECTIONS
         angles = np.tile(step * np.arange(_DIRECTIONS), (len(paths[0]), 1))
         damages = _damages(paths, angles, loadings, law)

@@ -46,12 +46,12 @@ def _count(
     sizes, largest = into.sizes, into.largest
     end = 0
     for row in range(len(signals)):
-        found = count_cycles(signals[row], repeats, stack, maxima, minima, counts)
+        cycle_count = count_cycles(signals[row], repeats, stack, maxima, minima, counts)
         amplitudes[end] = middles[end] = weights[end] = most = 0.0
-        for k in range(found):
+        for k in range(cycle_count):
             amplitudes[end + k], weights[end + k] = (maxima[k] - minima[k]) / 2, counts[k]
             middles[end + k] = (maxima[k] + minima[k]) / 2
             most = max(most, amplitudes[end + k])
-        sizes[row], largest[row] = max(found, 1), most
+        sizes[row], largest[row] = max(cycle_count, 1), most
         end += sizes[row]
     return end

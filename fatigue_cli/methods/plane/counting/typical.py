@@ -39,8 +39,8 @@ def typical_cycle(
     """`counted` (points, signals, 6) resolve uncorrelated signals, and `others` the rest."""
     weights = (cycles.amplitudes / cycles.spread(cycles.largest + 1e-300)) ** slope
     amplitudes, middles = (
-        _ratio(cycles.total(weights * each), cycles.total(weights)).reshape(counted.shape[:2])
-        for each in (cycles.amplitudes, cycles.middles)
+        _ratio(cycles.total(weights * column), cycles.total(weights)).reshape(counted.shape[:2])
+        for column in (cycles.amplitudes, cycles.middles)
     )
     with_counted, floor = counted @ covariances, noise_of(means, covariances)[:, None] ** 2
     variances = (with_counted * counted).sum(axis=2)
@@ -57,5 +57,5 @@ def typical_cycle(
     )
 
 
-def _ratio(above: Floats, below: Floats, floor: Floats | float = 0.0) -> Floats:
-    return np.divide(above, below, out=np.zeros(above.shape), where=below > floor)
+def _ratio(above: Floats, denominator: Floats, floor: Floats | float = 0.0) -> Floats:
+    return np.divide(above, denominator, out=np.zeros(above.shape), where=denominator > floor)

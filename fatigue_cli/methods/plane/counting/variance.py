@@ -26,7 +26,7 @@ def _searched(solved: Floats, loading: Loading) -> tuple[Floats, Floats]:
 
 
 def assess(solved: Floats, loadings: Sequence[Loading], curve: ShearCurve) -> list[Values]:
-    return [damage_along(solved, each, *plane(solved, each), curve) for each in loadings]
+    return [damage_along(solved, loading, *plane(solved, loading), curve) for loading in loadings]
 
 
 def over_planes(

@@ -27,8 +27,8 @@ def assess(cycle: Cycle, strength: Strength) -> Values:
 
     def score(rows: Integers, normals: Floats) -> Floats:
         """Of normals (candidates, choices, 3)."""
-        each = np.repeat(rows, normals.shape[1])
-        plane = on_planes(cycle.history, normals.reshape(-1, 3), measure, each)
+        point_rows = np.repeat(rows, normals.shape[1])
+        plane = on_planes(cycle.history, normals.reshape(-1, 3), measure, point_rows)
         return usage(plane, cycle, limits).reshape(normals.shape[:2])
 
     rows, peaks = _peaks(cycle)
@@ -44,10 +44,10 @@ def assess(cycle: Cycle, strength: Strength) -> Values:
     normals = _on(cones, angles)
     worst = highest_of_each(rows, score(rows, normals)[:, 0])
     plane = on_planes(cycle.history, normals[worst, 0], measure)
-    found = {"usage": usage(plane, cycle, limits)}
+    values = {"usage": usage(plane, cycle, limits)}
     if strength.curves:
-        found["life"] = carpinteri.life(*_stresses(plane), strength.curves)
-    return found | plane.values()
+        values["life"] = carpinteri.life(*_stresses(plane), strength.curves)
+    return values | plane.values()
 
 
 def _stresses(plane: OnPlane) -> tuple[Floats, Floats, Floats]:

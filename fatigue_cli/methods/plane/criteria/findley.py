@@ -36,10 +36,10 @@ def assess(cycle: Cycle, strength: Strength) -> Values:
     weights = np.full(len(cycle.history), constants(strength.limits)[0])
     measure = cycle.measure or CRITERION.measure
     plane = plane_of_most_shear_and_tension(cycle.history, measure, weights)
-    found = {"usage": usage(plane, cycle, strength.limits)}
+    values = {"usage": usage(plane, cycle, strength.limits)}
     if strength.curves:
-        found["life"] = _shortest_life(cycle, measure, plane, weights, strength.curves)
-    return found | plane.values()
+        values["life"] = _shortest_life(cycle, measure, plane, weights, strength.curves)
+    return values | plane.values()
 
 
 def _shortest_life(

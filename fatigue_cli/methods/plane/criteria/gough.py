@@ -5,11 +5,11 @@ from fatigue_cli.methods.plane.cycle import Criterion, Cycle, Strength, Values
 
 
 def assess(cycle: Cycle, strength: Strength) -> Values:
-    found = amplitudes(cycle)
-    sigma, tau = found["bending_amplitude"], found["torsion_amplitude"]
+    nominal = amplitudes(cycle)
+    sigma, tau = nominal["bending_amplitude"], nominal["torsion_amplitude"]
     f, t = strength.limits.normal, strength.limits.shear
     usage = (tau / t) ** 2 + (sigma / f) ** 2 * (f / t - 1) + sigma / f * (2 - f / t)
-    return {"usage": usage, **found}
+    return {"usage": usage, **nominal}
 
 
 CRITERION = Criterion(

@@ -7,11 +7,11 @@ from fatigue_cli.methods.plane.cycle import Criterion, Cycle, Strength, Values
 
 
 def assess(cycle: Cycle, strength: Strength) -> Values:
-    found = amplitudes(cycle)
-    sigma, tau = found["bending_amplitude"], found["torsion_amplitude"]
+    nominal = amplitudes(cycle)
+    sigma, tau = nominal["bending_amplitude"], nominal["torsion_amplitude"]
     f, t = strength.limits.normal, strength.limits.shear
     shear = (np.hypot(sigma, 2 * tau) + (2 * t / f - 1) * sigma) / 2
-    return {"usage": shear / t, **found}
+    return {"usage": shear / t, **nominal}
 
 
 CRITERION = Criterion(

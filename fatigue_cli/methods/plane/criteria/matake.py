@@ -16,12 +16,12 @@ def usage(plane: OnPlane, cycle: Cycle, limits: Limits) -> Floats:
 
 def assess(cycle: Cycle, strength: Strength) -> Values:
     plane = cycle.plane_of_most_shear
-    found = {"usage": usage(plane, cycle, strength.limits)}
+    values = {"usage": usage(plane, cycle, strength.limits)}
     if strength.curves:
-        found["life"] = life_at_limit(
-            lambda limits: usage(plane, cycle, limits), strength.curves, found["usage"].shape
+        values["life"] = life_at_limit(
+            lambda limits: usage(plane, cycle, limits), strength.curves, values["usage"].shape
         )
-    return found | plane.values()
+    return values | plane.values()
 
 
 CRITERION = Criterion(

@@ -7,10 +7,10 @@ from fatigue_cli.methods.plane.cycle import Criterion, Cycle, Strength, Values
 
 
 def assess(cycle: Cycle, strength: Strength) -> Values:
-    found = amplitudes(cycle)
-    sigma, tau = found["bending_amplitude"], found["torsion_amplitude"]
+    nominal = amplitudes(cycle)
+    sigma, tau = nominal["bending_amplitude"], nominal["torsion_amplitude"]
     equivalent = np.sqrt(sigma**2 + 3 * tau**2)
-    return {"usage": equivalent / strength.limits.normal, **found}
+    return {"usage": equivalent / strength.limits.normal, **nominal}
 
 
 CRITERION = Criterion("von Mises", assess, needs=("normal",), nominal=True)

@@ -24,14 +24,14 @@ def usage(plane: OnPlane, cycle: Cycle, limits: Limits) -> Floats:
 
 def assess(cycle: Cycle, strength: Strength) -> Values:
     plane = cycle.plane_of_most_shear
-    found = {"usage": usage(plane, cycle, strength.limits)}
+    values = {"usage": usage(plane, cycle, strength.limits)}
     if curve := strength.blended:
         rho = _rho(plane, cycle, curve.reference)
         shear = np.where(plane.shear_amplitude > cycle.noise, plane.shear_amplitude, 0.0)
         damage = curve.damage(shear, curve.mwcm_strength(rho), rho)
         life = np.divide(1, damage, out=np.full(len(rho), np.inf), where=damage > 1 / LONGEST)
-        found["life"] = np.maximum(life, SHORTEST)
-    return found | plane.values() | {"rho": _rho(plane, cycle, strength.limits)}
+        values["life"] = np.maximum(life, SHORTEST)
+    return values | plane.values() | {"rho": _rho(plane, cycle, strength.limits)}
 
 
 CRITERION = Criterion(

@@ -23,7 +23,7 @@ _LATITUDES, _LONGITUDES, _DIRECTIONS = 8, 24, 9
 def _slip_systems() -> tuple[Floats, Floats]:
     """Resolvers of the deviator (5, systems) and their weights: exact for sine waves."""
     heights, weights = (
-        each[_LATITUDES:] for each in np.polynomial.legendre.leggauss(2 * _LATITUDES)
+        half[_LATITUDES:] for half in np.polynomial.legendre.leggauss(2 * _LATITUDES)
     )
     ring, place = np.divmod(np.arange(_LATITUDES * _LONGITUDES), _LONGITUDES)
     # Staggered by the golden ratio, so that no crease of a path lines up with the samples.

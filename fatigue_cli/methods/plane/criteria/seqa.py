@@ -10,12 +10,12 @@ from fatigue_cli.methods.plane.cycle import Criterion, Cycle, Strength, Values
 
 
 def assess(cycle: Cycle, strength: Strength) -> Values:
-    found = amplitudes(cycle)
-    sigma, tau = found["bending_amplitude"], found["torsion_amplitude"]
+    nominal = amplitudes(cycle)
+    sigma, tau = nominal["bending_amplitude"], nominal["torsion_amplitude"]
     bending, torsion = sigma**2, 3 * tau**2
-    swing = np.abs(bending + torsion * np.exp(2j * np.radians(found["phase"])))
+    swing = np.abs(bending + torsion * np.exp(2j * np.radians(nominal["phase"])))
     equivalent = np.sqrt((bending + torsion + swing) / 2)
-    return {"usage": equivalent / strength.limits.normal, **found}
+    return {"usage": equivalent / strength.limits.normal, **nominal}
 
 
 CRITERION = Criterion("SEQA", assess, needs=("normal",), nominal=True)

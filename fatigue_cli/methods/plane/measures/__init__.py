@@ -1,7 +1,7 @@
 """Ways to give a shear path one amplitude and one mean.
 
 Each entry names a module and its function `(history, rows, normals, found)`, which fills a column
-of `found` for each plane through `path.record`. The registry holds names, so that listing the
+of `measured` for each plane through `path.record`. The registry holds names, so that listing the
 measures loads no compiler.
 """
 

@@ -20,23 +20,23 @@ Span = tuple[float, float, float, float]
 """From a chord's middle to one end, and that middle."""
 
 
-def chord(history: Floats, rows: Integers, normals: Floats, found: Floats) -> None:
-    _measure(history, rows, normals, found, _CHORD)
+def chord(history: Floats, rows: Integers, normals: Floats, measured: Floats) -> None:
+    _measure(history, rows, normals, measured, _CHORD)
 
 
-def projection(history: Floats, rows: Integers, normals: Floats, found: Floats) -> None:
+def projection(history: Floats, rows: Integers, normals: Floats, measured: Floats) -> None:
     """The amplitude is the chord's. The mean keeps only its part along the chord."""
-    _measure(history, rows, normals, found, _PROJECTION)
+    _measure(history, rows, normals, measured, _PROJECTION)
 
 
-def rectangle(history: Floats, rows: Integers, normals: Floats, found: Floats) -> None:
-    _measure(history, rows, normals, found, _RECTANGLE)
+def rectangle(history: Floats, rows: Integers, normals: Floats, measured: Floats) -> None:
+    _measure(history, rows, normals, measured, _RECTANGLE)
 
 
-def _measure(history: Floats, rows: Integers, normals: Floats, found: Floats, kind: int) -> None:
+def _measure(history: Floats, rows: Integers, normals: Floats, measured: Floats, kind: int) -> None:
     steps = history.shape[2]
     work, headings = np.empty((4, steps + 4), np.int64), np.empty(steps + 3)
-    _calipers(history, rows, normals, kind, np.empty((2, steps)), work, headings, found)
+    _calipers(history, rows, normals, kind, np.empty((2, steps)), work, headings, measured)
 
 
 @inlined
@@ -78,7 +78,7 @@ def _calipers(
     path: Floats,
     work: Integers,
     headings: Floats,
-    found: Floats,
+    measured: Floats,
 ) -> None:
     for plane in range(len(rows)):
         n = vector_at(normals, plane)
@@ -114,4 +114,4 @@ def _calipers(
             diagonal, off_centre = x * x + y * y, mean_x * mean_x + mean_y * mean_y
         if kind == _PROJECTION and diagonal > 1e-24 * off_centre:
             off_centre = (x * mean_x + y * mean_y) ** 2 / diagonal
-        record(found, plane, n, normal, sqrt(diagonal), off_centre, (x, y))
+        record(measured, plane, n, normal, sqrt(diagonal), off_centre, (x, y))

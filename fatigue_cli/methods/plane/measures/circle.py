@@ -33,10 +33,10 @@ Circle = tuple[Lanes, Lanes, Lanes, Lanes, Lanes]
 """The radius squared, the centre from the newest step, and the two other steps that hold it."""
 
 
-def circle(history: Floats, rows: Integers, normals: Floats, found: Floats) -> None:
+def circle(history: Floats, rows: Integers, normals: Floats, measured: Floats) -> None:
     steps = history.shape[2]
     xs, ys = np.empty((2, steps, WIDTH))
-    _circle(history, rows, normals, 2 ** steps.bit_length() - 1, xs, ys, found)
+    _circle(history, rows, normals, 2 ** steps.bit_length() - 1, xs, ys, measured)
 
 
 @inlined
@@ -84,7 +84,7 @@ def _circle(
     mask: int,
     xs: Floats,
     ys: Floats,
-    found: Floats,
+    measured: Floats,
 ) -> None:
     zero = a = b = c = lanes_of(0.0, 0.0, 0.0, 0.0)
     first = ZERO
@@ -129,5 +129,5 @@ def _circle(
         for j in range(last + 1 - first):
             normal_range = lane(highest, j), lane(lowest, j)
             along = lane(side[0], j), lane(side[1], j), lane(side[2], j)
-            write(found, first + j, normal_range, sqrt(lane(squared, j)), lane(mean, j), along)
+            write(measured, first + j, normal_range, sqrt(lane(squared, j)), lane(mean, j), along)
         first = last + 1

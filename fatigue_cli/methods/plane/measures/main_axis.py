@@ -10,14 +10,14 @@ from fatigue_cli.model.arrays import Floats, Integers
 _TOWARD_FURTHEST = 1e-9
 
 
-def along_main_axis(history: Floats, rows: Integers, normals: Floats, found: Floats) -> None:
+def along_main_axis(history: Floats, rows: Integers, normals: Floats, measured: Floats) -> None:
     """Where the variance is the same in every direction, the axis points at the furthest step."""
-    _along_main_axis(history, rows, normals, np.empty((2, history.shape[2])), found)
+    _along_main_axis(history, rows, normals, np.empty((2, history.shape[2])), measured)
 
 
 @kernel
 def _along_main_axis(
-    history: Floats, rows: Integers, normals: Floats, path: Floats, found: Floats
+    history: Floats, rows: Integers, normals: Floats, path: Floats, measured: Floats
 ) -> None:
     steps = path.shape[1]
     for plane in range(len(rows)):
@@ -42,4 +42,4 @@ def _along_main_axis(
             along = x * path[X, i] + y * path[Y, i]
             highest, lowest = max(highest, along), min(lowest, along)
         mean_squared = mean_x * mean_x + mean_y * mean_y
-        record(found, plane, n, normal, (highest - lowest) / 2, mean_squared, (x, y))
+        record(measured, plane, n, normal, (highest - lowest) / 2, mean_squared, (x, y))

@@ -29,7 +29,7 @@ def trace_path(history: Floats, point: int, n: Vector, path: Floats) -> tuple[fl
 
 @inlined
 def record(
-    found: Floats,
+    measured: Floats,
     column: int,
     n: Vector,
     normal: tuple[float, float],
@@ -39,19 +39,25 @@ def record(
 ) -> None:
     """The direction is in the plane's axes, and of any length."""
     u, v = axes_in(n)
-    write(found, column, normal, amplitude, mean_squared, blend(direction[0], u, direction[1], v))
+    write(
+        measured, column, normal, amplitude, mean_squared, blend(direction[0], u, direction[1], v)
+    )
 
 
 @inlined
 def write(
-    found: Floats,
+    measured: Floats,
     column: int,
     normal: tuple[float, float],
     amplitude: float,
     mean_squared: float,
     direction: Vector,
 ) -> None:
-    found[AMPLITUDE, column], found[MEAN_SQUARED, column] = amplitude, mean_squared
-    found[NORMAL_MAX, column], found[NORMAL_MIN, column] = normal
+    measured[AMPLITUDE, column], measured[MEAN_SQUARED, column] = amplitude, mean_squared
+    measured[NORMAL_MAX, column], measured[NORMAL_MIN, column] = normal
     x, y, z = direction
-    found[DIRECTION, column], found[DIRECTION + 1, column], found[DIRECTION + 2, column] = x, y, z
+    (
+        measured[DIRECTION, column],
+        measured[DIRECTION + 1, column],
+        measured[DIRECTION + 2, column],
+    ) = x, y, z

@@ -55,7 +55,7 @@ def _sn_curve(cycles: Sequence[StressCycle], resistance: Resistance, at: str) ->
     harmful = [cycle for cycle in stressed if cycle.damage]
     occurrences = [cycle.occurrences for cycle in stressed]
     lives = [cycle.cycles_to_failure or inf for cycle in harmful]
-    first = floor(log10(min([1e3, *lives, *(0.7 * each for each in occurrences)])))
+    first = floor(log10(min([1e3, *lives, *(0.7 * count for count in occurrences)])))
     last = ceil(log10(max([1e8, *occurrences, min([10.0**_LONGEST_DECADE, *lives[:1]])])))
     along = np.logspace(max(min([3, *map(log10, lives)]), first), last, 200)
     layers: list[Layer] = [

@@ -66,7 +66,11 @@ def _basis(result: Result) -> Iterator[Block]:
     cases = [(name, _origin(case)) for name, case in spectrum["load_cases"].items()]
     yield Table("Load cases", ("Load case", "Made of"), cases)
     yield from region_table(spectrum)
-    yield from (properties(each) for n, each in enumerate(materials) if each not in materials[:n])
+    yield from (
+        properties(material)
+        for n, material in enumerate(materials)
+        if material not in materials[:n]
+    )
     yield Facts("Assumptions", list(_assumptions(result)))
 
 

@@ -59,9 +59,11 @@ def equal_lives(means: Floats, resistance: Resistance) -> tuple[list[Layer], flo
 
 def _ratios(material: Material) -> list[float]:
     """The usual ones, or those of a table."""
-    own = [line.ratio for line in getattr(material.curve, "lines", ())]
-    own += [ratio] if (ratio := getattr(material.curve, "ratio", None)) is not None else []
-    return sorted(own) if len(own) > 1 else sorted({*_RATIOS, *own})
+    tested_ratios = [line.ratio for line in getattr(material.curve, "lines", ())]
+    tested_ratios += (
+        [ratio] if (ratio := getattr(material.curve, "ratio", None)) is not None else []
+    )
+    return sorted(tested_ratios) if len(tested_ratios) > 1 else sorted({*_RATIOS, *tested_ratios})
 
 
 def _sn_curves(material: Material, resistance: Resistance, rule: str) -> Chart:
@@ -94,7 +96,7 @@ def _as_stated(material: Material, shear: bool) -> Chart:
     law = material.resistance("the result", "none", shear=shear).law
     line = Line(_LIVES, law.stresses_at(_LIVES))
     axes = Axis("Cycles", log=True), Axis("Stress as the curve states it, MPa", low=0)
-    return Chart("S-N curve" + " in shear" * shear, *axes, [line])
+    return Chart("S-N curve in shear" if shear else "S-N curve", *axes, [line])
 
 
 def _fitted(material: Material, tests: list[FatigueTest]) -> Chart:
@@ -105,8 +107,10 @@ def _fitted(material: Material, tests: list[FatigueTest]) -> Chart:
         law = material.resistance("the result", "none", Factors(survival=survival)).law
         layers.append(Line(lives, law.stresses_at(lives), name, INK, survival > 0.5))
     for name, runout in (("Failure", False), ("Run-out", True)):
-        if own := [(test.cycles, test.stress) for test in tests if test.runout == runout]:
-            layers.append(Dots([n for n, _ in own], [s for _, s in own], name, int(runout), runout))
+        if of_kind := [(test.cycles, test.stress) for test in tests if test.runout == runout]:
+            layers.append(
+                Dots([n for n, _ in of_kind], [s for _, s in of_kind], name, int(runout), runout)
+            )
     measure = getattr(material.curve, "measure", "stress").capitalize()
     stress = Axis(f"{measure}, MPa", low=0.9 * min(stresses), high=1.1 * max(stresses))
     return Chart("Tests and fitted curve", Axis("Cycles", log=True), stress, layers)

@@ -12,7 +12,7 @@ MOST_EVENTS = 20
 
 
 def vector(components: Sequence[float]) -> str:
-    return ", ".join(fixed(each, 2) for each in components)
+    return ", ".join(fixed(component, 2) for component in components)
 
 
 def cycles(life: float | None) -> str:
