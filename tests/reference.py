@@ -79,7 +79,9 @@ def cycle(first, second, material, pair_rule="envelope", mean_stress="handbook")
     a, b = matrix(first) / unit, matrix(second) / unit
     if max(max(r[2], mises(r)) for r in np.linalg.eigvalsh([a, b])) > material["ultimate_strength"]:
         return "static failure", 0.5
-    readings = [_by_rule(*ends, material, mean_stress) for ends in PAIR_RULES[pair_rule](a, b)]
+    first, *others = PAIR_RULES[pair_rule](a, b)
+    more_tensile = [ends for ends in others if max(ends) > max(first)]
+    readings = [_by_rule(*ends, material, mean_stress) for ends in (first, *more_tensile)]
     return max(readings, key=lambda reading: reading[2])[:2]
 
 

@@ -31,15 +31,27 @@ class Readings(NamedTuple):
 class Cycles(NamedTuple):
     """Every line of the hand check, (cycles, points), from the worse of the `readings`.
 
-    `per_cycle` is 1/N.
+    `per_cycle` is 1/N. `by_second` are the flat places where the second reading is the worse.
     """
 
     readings: Readings
-    maximum: Floats
-    minimum: Floats
+    by_second: Integers
     equivalent: Floats
     branches: Array
     per_cycle: Floats
+
+    @property
+    def maximum(self) -> Floats:
+        return self._of_the_worse(self.readings.maximum)
+
+    @property
+    def minimum(self) -> Floats:
+        return self._of_the_worse(self.readings.minimum)
+
+    def _of_the_worse(self, ends: Floats) -> Floats:
+        worse = ends[0].copy()
+        worse.put(self.by_second, ends[-1].take(self.by_second))
+        return worse
 
 
 def read_pairs(
@@ -54,16 +66,32 @@ def read_pairs(
 
 
 @kernel
-def _keep_worse(equivalent: Floats, branches: Array, maximum: Floats, minimum: Floats) -> Floats:
-    """Of two readings (2, values). The first row of Seq and the branches becomes the worse."""
-    ends = np.empty(maximum.shape)
-    for i in range(maximum.shape[1]):
-        is_worse = equivalent[1, i] > (1 + ROUNDING) * equivalent[0, i]
-        equivalent[0, i] = either(is_worse, equivalent[1, i], equivalent[0, i])
-        branches[0, i] = either(is_worse, branches[1, i], branches[0, i])
-        ends[0, i] = either(is_worse, maximum[1, i], maximum[0, i])
-        ends[1, i] = either(is_worse, minimum[1, i], minimum[0, i])
-    return ends
+def _with_more_tension(maximum: Floats, places: Integers) -> int:
+    """List where the second of two readings (2, values) has the higher Smax, and count them.
+
+    Elsewhere it has neither more tension nor more range, and so cannot be the worse.
+    """
+    count, first, second = 0, maximum[0], maximum[1]
+    for i in range(len(first)):
+        places[np.uint64(count)] = i
+        count += second[i] > first[i]
+    return count
+
+
+@kernel
+def _keep_worse(
+    equivalent: Floats, branches: Array, places: Integers, other: Floats, other_branches: Array
+) -> int:
+    """Take the other Seq where it is higher. Those places move to the front, and are counted."""
+    count = 0
+    for k in range(len(places)):
+        i = np.uint64(places[k])
+        is_worse = other[k] > (1 + ROUNDING) * equivalent[i]
+        equivalent[i] = either(is_worse, other[k], equivalent[i])
+        branches[i] = either(is_worse, other_branches[k], branches[i])
+        places[count] = places[k]
+        count += is_worse
+    return count
 
 
 @dataclass(frozen=True)
@@ -78,7 +106,8 @@ class PairDamage:
 
     @property
     def values_per_point(self) -> int:
-        return max(len(self.pairs), len(self.weights.offsets))
+        readings = import_module(PAIR_RULES[self.pair_rule]).READINGS
+        return max(readings * len(self.pairs), len(self.weights.offsets))
 
     def cycles(self, steps: Array | LooseSteps, rows: range) -> Cycles:
         """The cycles at some rows of `steps`, (steps, points, 6)."""
@@ -102,7 +131,7 @@ class PairDamage:
 
     def _with_lives(self, readings: Readings, factor: Floats | float = 1.0) -> Cycles:
         """`factor` is that by which the readings are larger than their cases."""
-        maximum, minimum, equivalent, branches = self._worse_reading(readings)
+        by_second, equivalent, branches = self._worse_reading(readings)
         cases, strength = readings.cases, self.resistance.ultimate_strength
         if breaks(factor * cases.peak, strength).any():
             broken_cases = breaks(factor * np.maximum(cases.s1, cases.mises), strength)
@@ -112,15 +141,17 @@ class PairDamage:
         if branches.max() == STATIC_FAILURE:
             broken = static_damage(self.occurrences)
             np.copyto(per_cycle, broken[:, None], where=branches == STATIC_FAILURE)
-        return Cycles(readings, maximum, minimum, equivalent, branches, per_cycle)
+        return Cycles(readings, by_second, equivalent, branches, per_cycle)
 
-    def _worse_reading(self, readings: Readings) -> tuple[Floats, Floats, Floats, Array]:
-        """Its Smax, Smin, Seq and branch. With no mean-stress rule, a sign hides nothing."""
+    def _worse_reading(self, readings: Readings) -> tuple[Integers, Floats, Array]:
+        """Where it is the second, and its Seq and branch. With no mean stress, no sign matters."""
         maximum, minimum = readings.maximum, readings.minimum
+        equivalent, branches = equivalent_stress(maximum[0], minimum[0], self.resistance)
         if len(maximum) == 1 or self.resistance.rule.ignores_mean:
-            equivalent, branches = equivalent_stress(maximum[0], minimum[0], self.resistance)
-            return maximum[0], minimum[0], equivalent, branches
-        equivalent, branches = equivalent_stress(maximum, minimum, self.resistance)
-        columns = (column.reshape(2, -1) for column in (equivalent, branches, maximum, minimum))
-        high, low = _keep_worse(*columns).reshape(maximum.shape)
-        return high, low, equivalent[0], branches[0]
+            return np.empty(0, np.int64), equivalent, branches
+        places = np.empty(equivalent.size, np.int64)
+        places = places[: _with_more_tension(maximum.reshape(2, -1), places)]
+        ends = maximum[1].take(places), minimum[1].take(places)
+        second = equivalent_stress(*ends, self.resistance)
+        count = _keep_worse(equivalent.ravel(), branches.ravel(), places, *second)
+        return places[:count], equivalent, branches

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from fatigue_cli.model.arrays import Array
+from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.summaries.base import Summary
 
@@ -40,7 +41,9 @@ class Result:
     details: Json = field(default_factory=dict)
 
     def summary_as(self, kind: type[KindOfSummary]) -> KindOfSummary:
-        assert isinstance(self.summary, kind)
+        if not isinstance(self.summary, kind):
+            cause = "its summary is not one that fatigue writes"
+            raise InputError(f"the {self.kind} result", cause, "Run the analysis again.")
         return self.summary
 
     @property

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import xxhash
 
+from benchmarks.workload import write_with_mesh
 from fatigue_cli import __version__
 from tests import patch, reference
 from tests.ramp import ramp
@@ -67,3 +68,9 @@ def test_files_of_version_2_still_open_with_their_parts_and_sets(fatigue):
         "at_point"
     ][0]
     assert (tip["place"], tip["sxx"]) == ("RIGHT/7:17", ramp([4, 1, 1])[0])
+
+
+def test_a_file_of_stresses_needs_only_its_steps_to_be_an_export(fatigue):
+    write_with_mesh(Path("bare.h5"), np.ones((2, 8, 6)), (2, 2, 2))
+    assert fatigue("stress", "bare.h5").json["steps"][1]["max_mises"] == pytest.approx(3)
+    assert fatigue("report", "bare.h5", "-o", "a.md").refused("its summary is not one")

@@ -15,8 +15,20 @@ from fatigue_cli.model.field import Step, StressField
 from fatigue_cli.model.findings import UNCODED, Finding
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.result import Result
-from fatigue_cli.model.summaries.contact import ContactStressSummary
-from fatigue_cli.model.summaries.inputs import StressSummary
+from fatigue_cli.model.summaries.base import Omission, Record
+
+
+class _ListedStep(Record):
+    step: int
+    label: str
+
+
+class _Contents(Record):
+    """What an export needs of the summary of any result that holds tensors."""
+
+    steps: list[_ListedStep]
+    declared_units: list[str]
+    left_out: tuple[Omission, ...] = ()
 
 
 def read(source: Source, choice: Choice, sources: Sources) -> StressField:
@@ -27,8 +39,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
             remedy = "Give the solver's export, or a file written by fatigue stress."
             cause = f"it is a {result.kind} result and holds no stress tensors"
             raise InputError(name, cause, remedy)
-        summary = result.summary
-        assert isinstance(summary, StressSummary | ContactStressSummary)
+        summary = _Contents.model_validate(result.summary.as_json())
         for listed in summary.steps:
             dataset = root.get(f"{result_file.GROUP}/steps/{listed.step}/{choice.quantity}")
             if dataset is None:
@@ -45,7 +56,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
             tuple(result.details.get("export_notes", ())),
             _export_warnings(result),
             frozenset(summary.declared_units),
-            tuple(getattr(summary, "left_out", ())),
+            summary.left_out,
             "tensor",
         )
 

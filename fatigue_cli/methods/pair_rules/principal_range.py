@@ -4,9 +4,10 @@ Where several directions have that range, the one with the highest mean counts. 
 is along the direction whose range has the opposite sign.
 """
 
-from math import sqrt
+from math import isnan, nan, sqrt
 
 from fatigue_cli.compiled import inlined, kernel
+from fatigue_cli.methods.elementary import highest_size
 from fatigue_cli.methods.opposite_principal import LEAST_OPPOSITE
 from fatigue_cli.methods.principal import invariants, roots
 from fatigue_cli.methods.superposition import Cases
@@ -49,22 +50,20 @@ def _means_along_ends(
 
 
 @inlined
-def principal_range(a: Tensor, b: Tensor) -> tuple[float, float, float, float]:
-    """Smax and Smin of the first reading, and then of the second."""
-    amplitude, mean = weighted_sum(0.5, a, -0.5, b), weighted_sum(0.5, a, 0.5, b)
-    hydrostatic, twice_r, mises = invariants(amplitude)
-    s1, s3 = roots(hydrostatic, twice_r, mises)
-    largest = max(s1, -s3)
+def principal_range(
+    amplitude: Tensor, mean: Tensor, s1: float, s3: float
+) -> tuple[float, float, float, float]:
+    """Smax and Smin of the first reading, and then of the second. S1 and S3 are the amplitude's."""
+    hydrostatic, largest = trace(amplitude) / 3, max(s1, -s3)
     noise = ROUNDING * (largest + sqrt(inner(mean, mean)))
-
-    lone_is_s1 = twice_r >= 0
+    lone_is_s1 = s1 - hydrostatic >= hydrostatic - s3
     lone, other = (s1, s3) if lone_is_s1 else (s3, s1)
     deviator = shifted(amplitude, -hydrostatic)
     along_lone, along_other = _means_along_ends(deviator, lone - hydrostatic, mean, noise)
     lone_leads = along_lone > along_other if abs(s1 + s3) <= noise else abs(lone) > abs(other)
     middle = along_lone if lone_leads else along_other
-    if mises <= noise:  # Every direction has the same range.
-        middle = roots(*invariants(mean))[0]
+    if s1 - s3 <= noise:  # Every direction has the same range: see `_with_no_direction`.
+        middle = nan
 
     opposite = min(s1, -s3)
     if opposite > max(LEAST_OPPOSITE * largest, noise):
@@ -74,13 +73,36 @@ def principal_range(a: Tensor, b: Tensor) -> tuple[float, float, float, float]:
     return middle + largest, middle - largest, its_middle + opposite, its_middle - opposite
 
 
+@inlined
+def _amplitude_and_mean(a: Floats, b: Floats, i: int) -> tuple[Tensor, Tensor]:
+    first, second = tensor_at(a, i), tensor_at(b, i)
+    return weighted_sum(0.5, first, -0.5, second), weighted_sum(0.5, first, 0.5, second)
+
+
+@inlined
+def _with_no_direction(amplitude: Tensor, mean: Tensor) -> tuple[float, float]:
+    """Smax and Smin of a hydrostatic range, about the highest mean."""
+    middle, size = roots(*invariants(mean))[0], abs(trace(amplitude)) / 3
+    return middle + size, middle - size
+
+
 @kernel
 def reduce(cases: Cases, pairs: Integers, maximum: Floats, minimum: Floats) -> None:
     for cycle in range(len(pairs)):
         a, b = cases.tensors[pairs[cycle, 0]], cases.tensors[pairs[cycle, 1]]
         high, low = maximum[0, cycle], minimum[0, cycle]
         opposite_high, opposite_low = maximum[1, cycle], minimum[1, cycle]
+        # Short loops overlap their square roots. Until the last, the results hold what is between.
         for i in range(len(high)):
+            high[i], low[i], opposite_high[i] = invariants(_amplitude_and_mean(a, b, i)[0])
+        for i in range(len(high)):
+            high[i], low[i] = roots(high[i], low[i], opposite_high[i])
+        for i in range(len(high)):
+            amplitude, mean = _amplitude_and_mean(a, b, i)
             high[i], low[i], opposite_high[i], opposite_low[i] = principal_range(
-                tensor_at(a, i), tensor_at(b, i)
+                amplitude, mean, high[i], low[i]
             )
+        for i in range(len(high) if isnan(highest_size(high)) else 0):
+            if isnan(high[i]):
+                high[i], low[i] = _with_no_direction(*_amplitude_and_mean(a, b, i))
+                opposite_high[i], opposite_low[i] = high[i], low[i]

@@ -5,6 +5,8 @@ They lie below the analyses that make them, since stored results load into the s
 
 from importlib import import_module
 
+from pydantic import ValidationError
+
 from fatigue_cli.model.summaries.base import Json, Summary
 
 KINDS = {
@@ -32,4 +34,7 @@ def stored_summary(kind: str, content: Json) -> Summary:
         name = "spectral.SpectralMapSummary"
     module, _, attribute = name.partition(".")
     summary_type: type[Summary] = getattr(import_module(f"{__name__}.{module}"), attribute)
-    return summary_type.of_stored(content)
+    try:
+        return summary_type.of_stored(content)
+    except ValidationError:  # Its values and its keys can still be read, though not reported.
+        return Summary.of_stored(content)
