@@ -38,10 +38,11 @@ TESTS = {
     "pin.py": "analyses/test_pin*",
     "averaging.py": "analyses/test_scope*",
     "surface.py": "methods/test_surface* analyses/test_scope*",
-    "cycle_statistics.py": "methods/test_cycle_statistics* analyses/test_rainflow*",
+    "cycle_statistics.py": "methods/test_signed_stress* analyses/test_rainflow*",
 }
 """The tests of each folder or module. Leaving tests out can only lower the score."""
 OTHER_TESTS = "methods/test_* analyses/test_damage* analyses/test_events* analyses/test_factors*"
+LAST_TESTS = "analyses/test_where_features_meet*"
 
 _OPERATORS = {
     ast.Add: ast.Sub,
@@ -128,7 +129,7 @@ def tests_pass(copy: Path, patterns: str, seconds: float | None) -> bool:
 
 
 def tests_of(mutant: Mutant) -> str:
-    return TESTS.get(mutant.file.relative_to(METHODS).parts[0], OTHER_TESTS)
+    return f"{TESTS.get(mutant.file.relative_to(METHODS).parts[0], OTHER_TESTS)} {LAST_TESTS}"
 
 
 def is_caught(mutant: Mutant, idle_copies: Queue[Path]) -> bool:

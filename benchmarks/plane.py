@@ -151,7 +151,9 @@ def _methods(random: np.random.Generator) -> Iterator[Figure]:
 
 def _judged(solved: Array, loading: Loading, job: PlaneJob) -> dict:
     loads = OneCycle(cases_of(solved.transpose(1, 0, 2)), loading)
-    return judged(job, job.judge, STEEL, loads, Engine())
+    no_curves = {"curve": None, "shear_curve": None}  # Or a criterion would give a life too.
+    material = STEEL.model_copy(update=no_curves) if job.criteria else STEEL
+    return judged(job, job.judge, material, loads, Engine())
 
 
 def _faster(name: str, ours: float, theirs: float, target: float, more: str = "") -> Figure:

@@ -117,3 +117,48 @@ def test_channels_give_what_the_whole_history_gives(channels):
     for name in ("variance", "chord", "crossland"):
         found = method(name).assess(solved, [loading], MWCM)[0]["damage"]
         assert found == pytest.approx(assess(name, histories, MWCM)["damage"], rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["variance", "chord", "exact"])
+@pytest.mark.parametrize("axis", [0, 1])
+def test_of_two_conjugate_planes_the_one_under_more_tension_is_taken(name, axis):
+    history = np.zeros((1, 6, 2))
+    history[0, 3], history[0, axis], history[0, 1 - axis] = [150, -150], 60, -20
+    turned, turn = plain.rotated(history)
+    values, rho = assess(name, turned, MWCM), 60 / 150
+    assert abs(values["normal"][0] @ turn[:, axis]) == pytest.approx(1)
+    assert abs(values["shear_direction"][0] @ turn[:, 1 - axis]) == pytest.approx(1)
+    assert values["normal_max"] == pytest.approx([60], 1e-3)
+    expected = 1000 / 2e6 * (150 / (200 - 40 * rho)) ** (8 - 2 * rho)
+    assert values["damage"] == pytest.approx([expected], 1e-3)
+
+
+def test_crosslands_projections_add_in_quadrature():
+    """Two uncorrelated shears, with one cycle of 150 and five of 90."""
+    angle, history = np.linspace(0, 2 * np.pi, 40, endpoint=False), np.zeros((1, 6, 40))
+    history[0, 3], history[0, 4] = 150 * np.cos(angle), 90 * np.cos(5 * angle)
+    squares = (150 / 200) ** 2 + 5 ** (2 / 8) * (90 / 200) ** 2
+    for curve in (SHEAR, MWCM):
+        damage = assess("crossland", plain.rotated(history)[0], curve)["damage"]
+        assert damage == pytest.approx([1000 / 2e6 * squares ** (8 / 2)])
+
+
+@pytest.mark.parametrize("pressure", [-400, -30, 45, 900])
+def test_crosslands_curve_follows_the_hydrostatic_stress_within_its_bounds(pressure):
+    history = np.zeros((1, 6, 2))
+    history[0, :3], history[0, 3] = pressure, [150, -150]
+    rho = 3**0.5 * pressure / 150
+    strength = 200 / np.clip(1 + (3**0.5 * 200 / 320 - 1) * rho, 2 / 3, 2)
+    expected = 1000 / 2e6 * (150 / strength) ** np.clip(8 - 2 * rho, 3, 8)
+    assert assess("crossland", history, MWCM)["damage"] == pytest.approx([expected])
+
+
+@pytest.mark.parametrize("rho", [0.25, 0.8])
+def test_between_two_knees_rho_weighs_the_two_curves(rho):
+    """Torsion ends at 2e6 cycles, and tension goes on. This cycle lasts 4e6 on the lines."""
+    cut_off = TORSION._replace(limit=200.0)
+    curve, rho = BlendedCurve.of(cut_off, TENSION, 2e6), np.array([rho])
+    strength = 200 - 40 * rho
+    for life, share in ((4e6, rho), (1e6, 1)):
+        amplitude = strength * (2e6 / life) ** (1 / (8 - 2 * rho))
+        assert curve.damage(amplitude, strength, rho) == pytest.approx(share / life)
