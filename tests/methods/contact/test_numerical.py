@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 from scipy.special import ellipe, ellipk
 
 from fatigue_cli.methods.contact.closed_form import ClosedForm
+from fatigue_cli.methods.contact.elements import Elements
 from fatigue_cli.methods.contact.numerical import Numerical
 from fatigue_cli.methods.contact.solution import instants_of
 from tests.fretting import CYLINDER, STEEL
@@ -72,3 +73,16 @@ def test_the_cycle_has_settled_so_that_its_halves_mirror_each_other():
     for contact in (replace(CYLINDER, phase=60), replace(CYLINDER, bulk_amplitude=300)):
         edge = Numerical.solve(contact, instants_of(8)).near_edge(np.zeros(1), np.zeros(1))[0, 0]
         assert_allclose(edge[:4], -edge[4:], atol=1e-3 * edge.max())
+
+
+def test_elements_hold_a_square_root_traction_exactly_and_a_kink_between_their_ends():
+    elements, x = Elements.graded(9), np.linspace(-1, 1, 4001)
+    assert elements.ends == pytest.approx(-np.cos(np.pi * np.arange(11) / 10))
+    nodal = elements.pressure * (1 + elements.x)
+    assert elements.traction(nodal, x) == pytest.approx(np.sqrt(1 - x * x) * (1 + x), abs=1e-7)
+    nodal = np.random.default_rng(0).uniform(size=9)
+    area = elements.traction(nodal, x).mean() * 2 * 4001 / 4000
+    assert elements.resultant @ nodal == pytest.approx(area / (np.pi / 2), 1e-4)
+    finer = elements.divided(np.arange(9) > 4, 0.0)
+    assert np.diff(finer.ends)[4:16] == pytest.approx(np.diff(elements.ends)[4:7].repeat(4) / 4)
+    assert len(finer.x) == 9 + 3 * 3

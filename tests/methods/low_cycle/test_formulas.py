@@ -138,3 +138,10 @@ def test_equal_principal_ranges_leave_a_circle_of_planes_and_opposite_ones_two(s
     stress = tensors(xx=[40.0, 40], yy=[60, 60], xy=[30, 30])
     normals, _ = critical_plane(Local(turned(stress), turned(strain), np.zeros(1)), "normal")
     assert (resolvers(normals, normals) @ turned(stress)).max() == pytest.approx(highest, 1e-4)
+
+
+def test_a_point_with_no_strain_leaves_its_neighbours_their_planes():
+    strain = np.random.default_rng(3).normal(size=(3, 6, 5)) * [[[1]], [[0]], [[1]]]
+    together = critical_plane(Local(strain, strain, np.zeros(3)), "shear")[0]
+    alone = critical_plane(Local(strain[::2], strain[::2], np.zeros(2)), "shear")[0]
+    assert together[::2] == pytest.approx(alone)

@@ -3,6 +3,8 @@ import pytest
 from scipy.optimize import brentq
 
 from fatigue_cli.methods.plane import carpinteri
+from fatigue_cli.methods.plane.criteria import criterion
+from fatigue_cli.methods.plane.cycle import Cycle, Strength
 from fatigue_cli.methods.plane.on_plane import on_planes
 from fatigue_cli.methods.plane.strengths import Curves, Limits, PowerLaw
 from tests.methods.plane import plain
@@ -38,3 +40,39 @@ def test_the_life_solves_the_equation_as_printed():
 def test_life_has_both_ends():
     na, nm, ca = np.array([(0, 0, 0), (10, 600, 0), (124, 0, 0), (0, 0, 75)], float).T
     assert carpinteri.life(na, nm, ca, CURVES) == pytest.approx([np.inf, 1, 1e7, 1e7])
+
+
+def plain_usage(history, peak):
+    """The worst of every plane that the rule allows, around the principal axes of one step."""
+    roots, axes = np.linalg.eigh(plain.matrices(history)[peak])
+    low_pair, high_pair = np.isclose(roots[:2], roots[1:])
+    around = np.linspace(0, 2 * np.pi, 3600 if low_pair or high_pair else 2, endpoint=False)
+    first, third, normals = axes[:, 2], axes[:, 0], []
+    for angle in around:
+        turned = np.cos(angle) * (first if high_pair else third) + np.sin(angle) * axes[:, 1]
+        s1, s3 = (turned, third) if high_pair else (first, turned)
+        normals.append(np.cos(DELTA) * s1 + np.sin(DELTA) * s3)
+    shear, normal = plain.resolved(history, np.array(normals))
+    equivalent = np.ptp(normal, axis=1) / 2 + 124 * (normal.max(1) + normal.min(1)) / 2 / 500
+    return np.hypot(equivalent, 124 / 75 * plain.chord(shear)).max() / 124
+
+
+DELTA = 3 * np.pi / 8 * (1 - (75 / 124) ** 2)
+
+
+@pytest.mark.parametrize(
+    "peaks",
+    [
+        [(200, 0, 0)],
+        [(200, 200, 0)],
+        [(200, 50, -70)],
+        [(200, 50, -70), (-70, 200, 50)],
+        [(-70, 200, 50), (200, 50, -70), (200, 50, -70), (50, -90, 200)],
+    ],
+)
+def test_of_the_planes_that_the_rule_leaves_open_the_worst_counts(peaks):
+    histories = np.random.default_rng(4).normal(0, 30, (4, 6, len(peaks) + 3))
+    histories[:, :, : len(peaks)] = np.pad(peaks, ((0, 0), (0, 3))).T
+    usage = criterion("carpinteri").assess(Cycle(histories, "chord"), Strength(LIMITS))["usage"]
+    expected = [max(plain_usage(h, peak) for peak in range(len(peaks))) for h in histories]
+    assert usage == pytest.approx(expected, 1e-5)

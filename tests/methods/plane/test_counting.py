@@ -4,6 +4,7 @@ import rainflow
 
 from fatigue_cli.methods.plane.blended_curve import BlendedCurve
 from fatigue_cli.methods.plane.counting import METHODS, method
+from fatigue_cli.methods.plane.counting.exact import worst_directions
 from fatigue_cli.methods.plane.counting.interface import ShearCurve
 from fatigue_cli.methods.plane.loading import Loading
 from fatigue_cli.model.resistance import LifeLaw
@@ -162,3 +163,14 @@ def test_between_two_knees_rho_weighs_the_two_curves(rho):
     for life, share in ((4e6, rho), (1e6, 1)):
         amplitude = strength * (2e6 / life) ** (1 / (8 - 2 * rho))
         assert curve.damage(amplitude, strength, rho) == pytest.approx(share / life)
+
+
+def test_on_a_plane_the_exact_search_finds_any_direction_to_its_last_halving():
+    angles = np.linspace(0.01, 3.1, 50)
+    solved = np.zeros((50, 2, 6))
+    solved[:, 0, 5], solved[:, 0, 4] = 400 * np.cos(angles), 400 * np.sin(angles)
+    loadings, normals = [Loading("", np.ones(2), 2e6)], np.tile([0.0, 0, 1], (50, 1))
+    directions, damage = worst_directions(solved, loadings, TORSION, np.arange(50), normals)
+    off = directions[:, 0] * np.sin(angles) - directions[:, 1] * np.cos(angles)
+    assert abs(off).max() < np.pi / 12 / 2**7 + 1e-9
+    assert damage == pytest.approx(1, 1e-4)

@@ -96,3 +96,11 @@ def test_of_tied_chords_the_one_with_the_larger_mean_counts():
     for shift in range(3):
         found = on_z(np.roll(triangle, shift, axis=0), "chord")
         assert found.shear_mean[0] == pytest.approx(np.sqrt(3))
+
+
+@pytest.mark.parametrize("measure", ["circle", "chord"])
+def test_the_direction_of_a_triangle_is_its_longest_side(measure):
+    for corners in np.random.default_rng(5).normal(size=(60, 3, 2)):
+        longest = max(corners - np.roll(corners, 1, axis=0), key=np.linalg.norm)
+        along = on_z(corners, measure).shear_direction[0, :2] @ longest
+        assert abs(along) == pytest.approx(np.linalg.norm(longest))
