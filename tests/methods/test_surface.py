@@ -4,7 +4,7 @@ import pytest
 from fatigue_cli.methods.surface import outer_surface
 from fatigue_cli.model.cells import SHAPES
 from fatigue_cli.model.mesh import Mesh
-from tests import vtk_oracle
+from tests import plates, vtk_oracle
 from tests.samples import FORK
 
 AREAS = {
@@ -38,3 +38,11 @@ def test_the_surface_of_the_sample_is_closed_and_has_two_holes_through_it(load):
     distinct, uses = np.unique(edges, axis=0, return_counts=True)
     assert (uses == 2).all()
     assert len(np.unique(triangles)) - len(distinct) + len(triangles) == 2 - 2 * 2
+
+
+def test_each_triangle_lies_on_its_own_cell():
+    mesh = plates.block("hexahedron", (3, 2, 2))
+    triangles, cells = outer_surface(mesh)
+    assert len(triangles) == len(cells) == 2 * 2 * (6 + 6 + 4)
+    corners = mesh.connectivity.reshape(-1, 8)[cells]
+    assert (triangles[:, :, None] == corners[:, None]).any(axis=2).all()

@@ -10,6 +10,7 @@ from fatigue_cli.methods.contact.closed_form import ClosedForm
 from fatigue_cli.methods.contact.elements import Elements
 from fatigue_cli.methods.contact.numerical import Numerical
 from fatigue_cli.methods.contact.solution import instants_of
+from fatigue_cli.methods.contact.stick_slip import State
 from tests.fretting import CYLINDER, STEEL
 
 ACROSS = np.outer(np.linspace(-1, 1, 20001), [1, 0, 0])
@@ -86,3 +87,8 @@ def test_elements_hold_a_square_root_traction_exactly_and_a_kink_between_their_e
     finer = elements.divided(np.arange(9) > 4, 0.0)
     assert np.diff(finer.ends)[4:16] == pytest.approx(np.diff(elements.ends)[4:7].repeat(4) / 4)
     assert len(finer.x) == 9 + 3 * 3
+
+
+def test_a_clamped_pad_has_no_load_traction_or_slip():
+    state = State.clamped(Elements.graded(9))
+    assert not np.any([*state.load, *state.traction, *state.slip(np.linspace(-1, 1, 5))])

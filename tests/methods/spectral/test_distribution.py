@@ -5,6 +5,7 @@ import pytest
 from scipy.integrate import quad
 
 from fatigue_cli.methods.spectral.distribution import Distribution
+from fatigue_cli.methods.spectral.field import SpectralField
 from fatigue_cli.methods.spectral.random_curve import RandomCurve
 from fatigue_cli.methods.spectral.response import Response
 from fatigue_cli.methods.spectral.sketch import sketch
@@ -13,6 +14,8 @@ from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.psd import Psd
+from tests.random_samples import power_law
+from tests.samples import uniaxial
 
 CURVE = {"type": "basquin", "measure": "range", "stress": 200, "cycles": 1e6, "slope": 4}
 STEEL = Material.model_validate({"curve": CURVE, "ultimate_strength": 600})
@@ -69,3 +72,11 @@ def test_a_static_response_has_the_rms_of_its_load_times_its_von_mises_stress():
     response = Response([load], [], np.ones((1, 1)), np.zeros(1), np.zeros(1))
     tensors = np.array([[[1.0, 0, 0, 0, 0, 0], [0, 0, 0, 0, 2, 0], [5, 5, 5, 0, 0, 0]]])
     assert response.mises_rms(tensors) == pytest.approx([0.4, 0.8 * 3**0.5, 0], abs=1e-9)
+
+
+def test_a_map_has_the_rates_of_its_band_at_any_stress_above_zero():
+    load = Psd(np.array([0.0, 3]), np.ones(2))
+    response = Response([load], [], np.ones((1, 1)), np.zeros(1), np.zeros(1))
+    values = SpectralField(response, None, power_law(), "dirlik")(uniaxial([1e-3, 50, 0]))
+    assert values["crossing_rate"] == pytest.approx([3**0.5, 3**0.5, 0])
+    assert values["irregularity"] == pytest.approx([5**0.5 / 3, 5**0.5 / 3, 1])
