@@ -85,3 +85,19 @@ def test_the_plane_may_be_principal_in_no_event():
     cos, sin = np.cos(np.radians(20)), np.sin(np.radians(20))
     both = [pulsating(1, xx=cos**2, yy=sin**2, xy=side * cos * sin) for side in (1, -1)]
     assert abs(worst_plane(both, LAW) @ TURN[:, 0]) == pytest.approx(1)
+
+
+def test_the_cycle_that_breaks_a_crack_counts_once_and_does_not_grow_it():
+    way = Path.of(np.ones_like, 1.0, 9.0, "final size", inf)
+    crack = Crack(way, Law(1e-14, 3.0, toughness=300.0), Retardation())
+    crack.load(Block(np.array([100.0, 200]), np.zeros(2), np.array([40.0, 50])))
+    outcome = crack.outcome()
+    assert (outcome.ending, outcome.life, crack.ended) == ("fracture", 41, True)
+    assert outcome.sizes[-1] - 1 == pytest.approx(40 * 1e-14 * (100 * pi**0.5) ** 3, 1e-4)
+
+
+def test_a_rare_cycle_breaks_a_crack_only_when_it_comes_due():
+    way = Path.of(np.ones_like, 1.0, 9.0, "final size", inf)
+    crack = Crack(way, Law(1e-20, 3.0, toughness=300.0), Retardation())
+    crack.load(Block(np.array([100.0, 200]), np.zeros(2), np.array([10, 0.25])), range(99))
+    assert crack.outcome().life == 4 * 10.25

@@ -8,7 +8,7 @@ import pytest
 from scipy.integrate import quad
 from scipy.stats import norm
 
-from fatigue_cli.methods.crack import phases, transitions
+from fatigue_cli.methods.crack import markov, phases, transitions
 from fatigue_cli.methods.crack.path import Path, integrate
 from fatigue_cli.methods.crack.rate import WHEELER, Law, Retardation, mean_growth
 from fatigue_cli.methods.crack.transitions import Tally, Transitions
@@ -120,3 +120,26 @@ def test_a_crack_arrests_where_its_rate_ends():
     growth = integrate(way, np.where(way.sizes < 5, way.sizes / 100, 0))
     assert (growth.life, growth.cycles[0]) == (None, 0)
     assert growth.cycles[-1] == pytest.approx(100 * np.log(5), 1e-3)
+
+
+def test_a_chance_to_break_cuts_the_life_as_an_exponential_does():
+    """Growth stops in the second estimate's second step, and in the third's where it can break."""
+    steps = np.array([[100.0, 100, 100], [200, inf, inf], [50, 50, 50]])
+    breaks = np.array([[0.01, 0.01, 0], [0, 0, 0.1], [0.02, 0.02, 0.5]])
+    lives, whole = markov._until_fracture(steps, breaks)
+    first = 100 * (1 - exp(-1))
+    assert lives == pytest.approx([first + exp(-1) * (200 + 50 * (1 - exp(-1))), first, 110])
+    assert whole == pytest.approx([exp(-2), exp(-1), 0])
+
+
+def test_the_head_start_comes_off_the_first_of_the_delay():
+    retarded = np.array([[30.0], [40], [50], [inf]])
+    steps = markov._delayed(np.full((4, 1), 10.0), retarded, np.array([35.0]))
+    assert steps[:, 0].tolist() == [10, 25, 50, inf]
+
+
+def test_with_no_retardation_the_mean_life_is_that_of_rayleigh_ranges():
+    way, stress = Path.of(np.ones_like, 1.0, 4.0, "final size", inf), RandomStress(0, 10, GAUSSIAN)
+    life = markov.mean_life(way, stress, narrow_band(), Law(1e-12, 4.0), Retardation())
+    assert life.growth.life == pytest.approx(0.75 / (1e-12 * pi**2 * 20**4 * 8), 2e-3)
+    assert (life.growth.cycles[0], life.head_start, life.fracture_probability) == (0, 0, 0)

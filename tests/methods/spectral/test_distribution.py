@@ -7,7 +7,7 @@ from scipy.integrate import quad
 from fatigue_cli.methods.spectral.distribution import Distribution
 from fatigue_cli.methods.spectral.field import SpectralField
 from fatigue_cli.methods.spectral.random_curve import RandomCurve
-from fatigue_cli.methods.spectral.response import Response
+from fatigue_cli.methods.spectral.response import Coherency, Response
 from fatigue_cli.methods.spectral.sketch import sketch
 from fatigue_cli.methods.spectral.transform import GAUSSIAN, from_polynomial
 from fatigue_cli.model.errors import InputError
@@ -80,3 +80,20 @@ def test_a_map_has_the_rates_of_its_band_at_any_stress_above_zero():
     values = SpectralField(response, None, power_law(), "dirlik")(uniaxial([1e-3, 50, 0]))
     assert values["crossing_rate"] == pytest.approx([3**0.5, 3**0.5, 0])
     assert values["irregularity"] == pytest.approx([5**0.5 / 3, 5**0.5 / 3, 1])
+
+
+def test_the_psd_of_a_mode_beside_a_static_step_is_that_of_its_transfer_function():
+    loads = [Psd(np.array([5.0, 60]), np.full(2, level)) for level in (0.04, 0.01)]
+    coherency = Coherency(0, 1, np.zeros(1), np.array([0.6j]))
+    gains = np.array([[0.0, 2], [3e4, 0]])
+    response = Response(loads, [coherency], gains, np.array([0.0, 30]), np.array([0, 0.05]))
+
+    def density(f):
+        first = 0.7 * 3e4 * 0.2 / (4 * np.pi**2 * (30**2 - f**2 + 2j * 0.05 * 30 * f))
+        second = 1.5 * 2 * 0.1
+        return abs(first) ** 2 + second**2 + 2 * (np.conj(first) * 0.6j * second).real
+
+    psd = response.psd_of(np.array([[1.5], [0.7]]))
+    assert psd.density == pytest.approx(density(psd.frequencies))
+    moments = [quad(lambda f, k=k: f**k * density(f), 5, 60)[0] for k in (0, 1, 2, 4)]
+    assert np.ravel(response.moments_of(np.array([[[1.5]], [[0.7]]]))) == pytest.approx(moments)

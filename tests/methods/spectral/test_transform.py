@@ -67,3 +67,14 @@ def test_a_signals_g_follows_its_quantiles_and_goes_on_straight(count):
 def test_a_sine_wave_has_its_closed_form_shape():
     angle = np.linspace(0, 200 * np.pi, 100_001)
     assert transform.shape_of(3 + 2 * np.sin(angle)) == pytest.approx((0, 1.5, -0.5), abs=1e-3)
+
+
+def test_only_gaussian_moments_give_the_gaussian():
+    assert transform.from_moments(0, 3) is GAUSSIAN
+    assert transform.from_moments(1, 3) is not GAUSSIAN
+
+
+def test_a_polynomial_is_held_from_where_it_turns_at_either_end():
+    for side in (1, -1):
+        g = transform.from_polynomial([1, -side / (2 * 5.1)])
+        assert g(side * np.array([5.2, 5.3, 9])) == pytest.approx(g(np.array(side * 5.1)), 1e-9)
