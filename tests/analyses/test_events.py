@@ -275,3 +275,8 @@ def test_the_sample_has_a_whole_flight_and_every_report_shows_it(fatigue):
     assert (largest["maximum"], largest["minimum"]) == pytest.approx((max(stresses), min(stresses)))
     with open("r.md", encoding="utf-8") as report:
         assert "Flight: rainflow cycles" in report.read()
+
+
+def test_no_event_governs_a_point_with_no_damage(fatigue, columns):
+    fatigue(*in_sequence(uniaxial([200, 0], [0, 0])), "-o", "d.csv")
+    assert columns("d.csv")["governing_cycle"].tolist() == [1, 0]

@@ -101,3 +101,13 @@ def test_a_rare_cycle_breaks_a_crack_only_when_it_comes_due():
     crack = Crack(way, Law(1e-20, 3.0, toughness=300.0), Retardation())
     crack.load(Block(np.array([100.0, 200]), np.zeros(2), np.array([10, 0.25])), range(99))
     assert crack.outcome().life == 4 * 10.25
+
+
+def test_a_small_crack_starts_with_no_zone_and_its_curve_has_every_size():
+    way = Path.of(np.ones_like, 0.1, 0.2, "final size", inf)
+    crack = Crack(way, Law(1e-11, 3.0), Retardation(WHEELER, ZONE / 100, 1.3))
+    crack.load(Block(np.array([100.0]), np.zeros(1), np.array([1e9])))
+    outcome = crack.outcome()
+    by_paris = 2 * (0.1**-0.5 - 0.2**-0.5) / (1e-11 * (100 * pi**0.5) ** 3)
+    assert outcome.life == pytest.approx(by_paris, 1e-2)
+    assert outcome.sizes[: len(way.sizes) - 1] == pytest.approx(way.sizes[:-1])

@@ -6,6 +6,8 @@ from scipy.optimize import brentq
 
 from fatigue_cli.methods.low_cycle import energy, lives
 from fatigue_cli.methods.low_cycle.criteria import CRITERIA, Constants
+from fatigue_cli.methods.low_cycle.estimate import estimate
+from fatigue_cli.methods.low_cycle.notch_rule import cyclic_strain
 from fatigue_cli.methods.low_cycle.states import Local
 from fatigue_cli.methods.low_cycle.strain_damage import Notch, hysteresis
 from fatigue_cli.methods.low_cycle.strain_planes import critical_plane
@@ -145,3 +147,13 @@ def test_a_point_with_no_strain_leaves_its_neighbours_their_planes():
     together = critical_plane(Local(strain, strain, np.zeros(3)), "shear")[0]
     alone = critical_plane(Local(strain[::2], strain[::2], np.zeros(2)), "shear")[0]
     assert together[::2] == pytest.approx(alone)
+
+
+def test_the_cyclic_curve_is_odd():
+    stress = np.array([-420.0, 310])
+    assert cyclic_strain(stress, METAL) == pytest.approx(metal.strain_at(stress))
+
+
+def test_a_history_that_does_not_repeat_starts_from_rest():
+    local = estimate(tensors(xx=[200.0, 800, -100]), False, METAL, "incremental")
+    assert local.stress[0, 0] == pytest.approx(metal.remembered([200, 800, -100])[0], abs=0.5)

@@ -78,3 +78,4 @@ def test_a_polynomial_is_held_from_where_it_turns_at_either_end():
     for side in (1, -1):
         g = transform.from_polynomial([1, -side / (2 * 5.1)])
         assert g(side * np.array([5.2, 5.3, 9])) == pytest.approx(g(np.array(side * 5.1)), 1e-9)
+        assert side * g(np.array(side * 5.0)) < side * g(np.array(side * 5.1))
