@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from fatigue_cli.assessment.bind.zones import Zone, Zones
+from fatigue_cli.assessment.job import unused_option
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.findings import STATIC_FAILURE, Finding, note, warning
@@ -20,6 +21,9 @@ SHORTEST_LIFE = 1000
 STRESS_THAT_MATTERS = 0.7
 """Of the largest. On a slope of 6, a smaller range does about a tenth of the damage or less."""
 _CONTAINED_YIELD, _FEW_POINTS = 0.25, 50
+
+
+OVERLOADED = "S1 or the von Mises stress is above the ultimate strength"
 
 
 def require_believable(peak_stress: float, zone: Zone, where: str, unit: str) -> None:
@@ -87,7 +91,7 @@ class Peaks:
             [z.ultimate_strength for z in self.zones.listed]
         )
         yield from self.of_breaking(
-            "S1 or the von Mises stress is above the ultimate strength"
+            OVERLOADED
             if overloaded.any()
             else "a mean stress reaches the strength in the mean-stress rule, which for "
             "Soderberg is the yield strength"
@@ -150,6 +154,12 @@ def of_materials(zones: Sequence[Zone], mean_stress: str) -> Iterator[Finding]:
         for message in material_notes(zone.material, mean_stress):
             names_it = not several or message.startswith("Source of")
             yield note("material", message if names_it else f"{zone.material.name}: {message}")
+
+
+def of_residual_stress(zone: Zone, mean_stress: str) -> Iterator[Finding]:
+    """It acts only through the mean of a cycle."""
+    if mean_stress == "none" and zone.factors.residual_stress:
+        yield unused_option("residual_stress", "the mean-stress rule is none")
 
 
 def of_notched_curves(zones: Sequence[Zone]) -> Iterator[Finding]:

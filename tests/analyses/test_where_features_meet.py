@@ -8,7 +8,7 @@ import pytest
 from tests import plates
 from tests.random_samples import document, table
 from tests.reference import KSI, rotated, rotations
-from tests.samples import plain_hdf5, spectrum, text, third_party, uniaxial
+from tests.samples import ROOT, plain_hdf5, spectrum, text, third_party, uniaxial
 
 LINE = {"type": "basquin", "measure": "amplitude", "cycles": 1e6, "slope": 6}
 STEEL = {
@@ -272,3 +272,15 @@ def test_reported_cases_have_their_values(fatigue, monkeypatch, folder, command,
     """They are given to three digits."""
     monkeypatch.chdir(third_party(folder, "faults/methods"))
     assert fatigue(*command.split()).json[key] == pytest.approx(right, 2e-3)
+
+
+def test_a_residual_stress_with_no_mean_stress_rule_is_named_by_every_command(fatigue):
+    psd, material = text("psd.csv", "f,g\n10,900\n11,900\n"), document("m.yaml", STEEL)
+    for command in (
+        ("damage", plain_hdf5(uniaxial([100])), *pulsating()),
+        ("spectral", psd, "-m", material),
+        ("pin", ROOT / "configs/pin.yaml"),
+    ):
+        command += "--residual-stress", 20, "--mean-stress"
+        assert "unused-option" in fatigue(*command, "none").codes
+        assert "unused-option" not in fatigue(*command, "goodman").codes

@@ -9,7 +9,7 @@ from fatigue_cli.analyses.crack.crack_file import CrackFile
 from fatigue_cli.analyses.crack.job import CrackJob
 from fatigue_cli.assessment.bind.load_cases import LoadCases
 from fatigue_cli.assessment.bind.zones import Zone, Zones
-from fatigue_cli.assessment.check import Peaks
+from fatigue_cli.assessment.check import OVERLOADED, Peaks
 from fatigue_cli.methods.crack.orientation import History, severity, worst_plane
 from fatigue_cli.methods.plane.principals import principals_of
 from fatigue_cli.methods.plane.vectors import resolvers
@@ -76,4 +76,4 @@ def _of_strength(states: Floats, zone: Zone) -> Iterator[Finding]:
         s1, _, _, mises = principals_of(states.T[None]).max(axis=2)
         peak = np.maximum(s1, mises)
         peaks = Peaks(peak, breaks(peak, zone.ultimate_strength), Zones([zone]))
-        yield from peaks.of_breaking("S1 or the von Mises stress is above the ultimate strength")
+        yield from peaks.of_breaking(OVERLOADED)

@@ -50,7 +50,7 @@ def run_crack(job: CrackJob, run: Run) -> Result:
     else:
         life, details = _under_ordered(job, file, load, run.engine), {}
     content, growth, stated = file.content, life.growth, load.local.factors.factors_stated()
-    factors = {key: stated[key] for key in ("kf", "residual_stress") if key in stated}
+    factors = {key: value for key, value in stated.items() if key in ("kf", "residual_stress")}
     summary = CrackSummary(
         cycles=growth.life,
         infinite_life=growth.life is None,
@@ -68,7 +68,7 @@ def run_crack(job: CrackJob, run: Run) -> Result:
         load="constant" if content.load.kind == "maximum" else content.load.kind,
         maximum=high,
         minimum=low,
-        factors={str(name): value for name, value in factors.items()},
+        factors=factors,
         retardation=MODELS[file.retardation.model],
         **life.of_the_psd,
         at_point=load.local.place,

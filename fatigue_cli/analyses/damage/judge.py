@@ -8,10 +8,10 @@ import numpy as np
 
 from fatigue_cli.analyses.damage.job import DamageJob
 from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
-from fatigue_cli.assessment.check import STRESS_THAT_MATTERS
+from fatigue_cli.assessment.check import STRESS_THAT_MATTERS, of_residual_stress
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.hand_check import share_of
-from fatigue_cli.assessment.job import FACTORS, unused_option
+from fatigue_cli.assessment.job import FACTORS
 from fatigue_cli.assessment.judge import Judge, Values
 from fatigue_cli.methods.disturbance import DISTURBANCE, jump_at
 from fatigue_cli.methods.duty_damage import DutyDamage
@@ -87,8 +87,7 @@ class SignedStressJudge(DamageJudge):
                 "it is for sequences and histories, and there are none. Cycles take --pair-rule"
             )
             yield from self.job.unused(["scalar"], reason)
-        if self.mean_stress == "none" and self.zone.factors.residual_stress:
-            yield unused_option("residual_stress", "the mean-stress rule is none")
+        yield from of_residual_stress(self.zone, self.mean_stress)
 
     def doubts(self, outcome: Outcome) -> Iterator[Finding]:
         yield from self._of_ties(outcome)

@@ -10,7 +10,6 @@ from fatigue_cli.analyses.pin.job import PinJob
 from fatigue_cli.assessment import check
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.hand_check import life_line, stress_line
-from fatigue_cli.assessment.job import unused_option
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.spectrum_file import read_with_materials, slips_in
 from fatigue_cli.formats.validation import validate
@@ -118,9 +117,8 @@ def run_pin(job: PinJob, run: Run) -> Result:
         *(finding for finding in slips_in(duty) if finding.code == "unused-load-case"),
         *check.of_materials([zone], job.mean_stress),
         *check.Peaks.single(peak, judged.static_failure, zone).of_elastic_stress(worst_cycle),
+        *check.of_residual_stress(zone, job.mean_stress),
     ]
-    if job.mean_stress == "none" and zone.factors.residual_stress:
-        findings.append(unused_option("residual_stress", "the mean-stress rule is none"))
     summary = PinSummary(
         name=stated.name,
         max_damage=judged.damage,

@@ -6,7 +6,7 @@ import numpy as np
 
 from fatigue_cli.analyses.spectral.job import SpectralJob
 from fatigue_cli.assessment.bind.zones import Zone
-from fatigue_cli.assessment.job import unused_option
+from fatigue_cli.assessment.check import of_residual_stress
 from fatigue_cli.methods.spectral.distribution import Distribution
 from fatigue_cli.methods.spectral.random_curve import RandomCurve
 from fatigue_cli.model.arrays import Floats
@@ -34,8 +34,7 @@ def curve_for(zone: Zone, rule: str, mean: float = 0.0, in_shear: bool = False) 
 
 
 def of_ignored_means(job: SpectralJob, zone: Zone, rule: str) -> Iterator[Finding]:
-    if rule == "none" and zone.factors.residual_stress:
-        yield unused_option("residual_stress", "no mean-stress rule is applied")
+    yield from of_residual_stress(zone, rule)
     if rule == "none" and job.mean_stress not in ("none", "handbook"):
         yield from job.unused(["mean_stress"], "a shear_curve takes no mean stress")
 
