@@ -6,6 +6,7 @@ source: >-
   MIL-HDBK-5J, figure 3.7.6.1.8(a): unnotched rod and bar. Taken from the transcription in
   bckasper3/KasperCalc, with which a second text agrees; not compared with the printed handbook.
 unit: ksi
+group: wrought-aluminium
 yield_strength: 72
 ultimate_strength: 82
 curve:

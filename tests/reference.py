@@ -70,7 +70,24 @@ def signed_mises(a, b):
     return [[smaller, larger], opposite] if max(opposite) > 0 else [[smaller, larger]]
 
 
-PAIR_RULES = {"envelope": envelope, "range": principal_range, "signed-mises": signed_mises}
+def mean_along(a, b):
+    """The mean normal stress on the principal planes of the range, weighted by its square."""
+    roots, directions = np.linalg.eigh(a - b)
+    means = [n @ (a + b) @ n / 2 for n in directions.T]
+    return np.average(means, weights=roots**2) if roots.any() else 0.0
+
+
+def tresca(a, b):
+    half_range = np.ptp(np.linalg.eigvalsh(a - b)) / 2
+    return [[mean_along(a, b) + half_range, mean_along(a, b) - half_range]]
+
+
+PAIR_RULES = {
+    "envelope": envelope,
+    "range": principal_range,
+    "signed-mises": signed_mises,
+    "tresca": tresca,
+}
 
 
 def cycle(first, second, material, pair_rule="envelope", mean_stress="handbook"):

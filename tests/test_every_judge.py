@@ -24,6 +24,8 @@ from tests.trial import COUNT, CYCLES, EVENTS, RMS, SLOPE, STRENGTH, TENSORS, Tr
 OTHER_WAYS = [
     ("principal", {"pair_rule": "range", "mean_stress": "goodman"}),
     ("principal", {"pair_rule": "signed-mises", "scalar": "signed-mises"}),
+    ("principal", {"pair_rule": "tresca", "mean_stress": "swt-fkm"}),
+    ("invariant", {"mean_stress": "goodman"}),
     ("strain-life", {"plasticity": "glinka", "mean_stress": "morrow"}),
     ("criteria", {"criterion": "all"}),
     ("counting", {"method": "all"}),

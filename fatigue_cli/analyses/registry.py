@@ -49,6 +49,7 @@ PREPARE = {
 
 JUDGES = {
     "principal": JudgeEntry("damage", "damage.principal.PrincipalJudge"),
+    "invariant": JudgeEntry("damage", "damage.invariant.InvariantJudge"),
     "strain-life": JudgeEntry("damage", "damage.strain.StrainJudge", {"plasticity": "neuber"}),
     "criteria": JudgeEntry("plane", "plane.criteria.CriteriaJudge", {"criterion": "findley"}),
     "counting": JudgeEntry("plane", "plane.counting.CountingJudge", {"method": "variance"}),

@@ -44,7 +44,7 @@ class Judging:
             in_place = self.judges[0].reads_in_place and not self.with_load_factor
             return self._judged(self.judges[0], self.locator.patch(block, in_place), rows)
         patch, whole = self.locator.patch(block), Values()
-        for number, inside, is_first_side in self._sides(block):
+        for number, inside, is_first_side in self._sides(rows):
             judge = self.judges[number]
             values = self._judged(judge, patch.only(inside), rows[inside])
             values["_zone"] = np.full(len(inside), number, np.int32)
@@ -63,14 +63,23 @@ class Judging:
             return readings[0]
         return max(readings, key=lambda steps: _rank(judge, _assessed(judge, steps))[0])
 
-    def _sides(self, block: slice) -> Iterator[tuple[int, Integers, bool]]:
-        assert self.zones.of_point is not None
-        zone_of = self.zones.of_point[block]
+    def readings_at(self, rows: Integers) -> Iterator[tuple[AnyJudge, Integers, Array]]:
+        """Every stress by which these rising rows were judged, with its judge and its places."""
+        patch = self.locator.patch_of(rows)
+        for number, inside, _ in self._sides(rows):
+            judge = self.judges[number]
+            for steps in patch.only(inside).locate(judge.zone, partial(_damage, judge)).readings:
+                yield judge, inside, steps
+
+    def _sides(self, rows: Integers) -> Iterator[tuple[int, Integers, bool]]:
+        """A zone, the places of its points among the rows, and whether it is their first."""
+        of_point = self.zones.of_point
+        zone_of = np.zeros(len(rows), int) if of_point is None else of_point[rows]
         for number in np.unique(zone_of).tolist():
             yield number, np.flatnonzero(zone_of == number), True
         for number, mask in self.zones.shared:
-            if mask[block].any():
-                yield number, np.flatnonzero(mask[block]), False
+            if mask[rows].any():
+                yield number, np.flatnonzero(mask[rows]), False
 
     def _judged(self, judge: AnyJudge, patch: Patch, rows: Integers) -> Values:
         located = patch.locate(judge.zone, partial(_damage, judge))
@@ -80,6 +89,8 @@ class Judging:
         if self.with_load_factor:
             passes = _rank(judge, values) <= DAMAGE_LIMIT
             values["load_factor"] = self._load_factors(judge, patch, located.readings, passes)
+        if judge.zone.may_yield:
+            values = _with_section(judge, values, patch)
         return values | located.values
 
     def _checked(self, judge: AnyJudge, steps: Array, rows: Integers) -> Values:
@@ -135,12 +146,26 @@ def _damage(judge: AnyJudge, steps: Array) -> Floats | None:
 def _with_strength(judge: AnyJudge, values: Values, peak: Floats) -> Values:
     """A point that breaks has a damage above 1, for scripts that read nothing else."""
     broken = values.get("static_failure", np.zeros(len(peak), bool)).astype(bool)
-    if judge.is_elastic:
+    if judge.is_elastic and not judge.zone.may_yield:
         broken |= breaks(peak, judge.zone.ultimate_strength)
     if broken.any():
         for key in (limit.key for limit in judge.limits if limit.quantity == "damage"):
             values[key] = np.maximum(values[key], broken / STATIC_LIFE)
     return values | {"static_failure": broken.astype(np.int8), "peak_stress": peak}
+
+
+def _with_section(judge: AnyJudge, values: Values, patch: Patch) -> Values:
+    """A notch that yields breaks only if the section below it does."""
+    stress, strength = values["peak_stress"].copy(), judge.zone.ultimate_strength
+    at_stake = breaks(stress * np.maximum(values.get("load_factor", 1), 1), strength)
+    if not len(rows := np.flatnonzero(at_stake)):
+        return values
+    stress[rows] = np.minimum(stress[rows], patch.only(rows).section_stress())
+    if "load_factor" in values:
+        with np.errstate(divide="ignore"):
+            values["load_factor"] = np.minimum(values["load_factor"], strength / stress)
+    values["static_failure"] |= breaks(stress, strength)
+    return _with_strength(judge, values, values["peak_stress"])
 
 
 def _rank(judge: AnyJudge, values: Values) -> Floats:
@@ -159,5 +184,7 @@ def _keep_worse(judge: AnyJudge, whole: Values, rows: Integers, other: Values) -
     )
     for name, column in other.items():
         whole[name][rows[is_worse]] = column[is_worse]
+    for name in other.keys() & judge.of_any_side:
+        whole[name][rows] = np.maximum(kept[name], other[name])
     if "load_factor" in other:
         whole["load_factor"][rows] = np.minimum(kept["load_factor"], other["load_factor"])

@@ -24,6 +24,11 @@ _CONTAINED_YIELD, _FEW_POINTS = 0.25, 50
 
 
 OVERLOADED = "S1 or the von Mises stress is above the ultimate strength"
+_NO_YIELDING = "Elastic stresses and S-N curves do not hold there."
+_YIELDING = (
+    "That stress cannot exist, so each cycle keeps its range and its mean is capped by yielding. "
+    "Check a range that yields both ways with --plasticity."
+)
 
 
 def require_believable(peak_stress: float, zone: Zone, where: str, unit: str) -> None:
@@ -87,15 +92,7 @@ class Peaks:
         self, worst_cycle: Array | None = None, notched: Floats | None = None
     ) -> Iterator[Finding]:
         """`worst_cycle` is the highest 1/N. `notched` is the peak with Kf, if not in proportion."""
-        overloaded = self.stress > self.zones.spread(
-            [z.ultimate_strength for z in self.zones.listed]
-        )
-        yield from self.of_breaking(
-            OVERLOADED
-            if overloaded.any()
-            else "a mean stress reaches the strength in the mean-stress rule, which for "
-            "Soderberg is the yield strength"
-        )
+        yield from self.of_breaking(self._why_broken())
         for number, zone in enumerate(self.zones.listed):
             local = replace(self, stress=zone.kf * self.stress if notched is None else notched)
             yield from local.warning(
@@ -103,7 +100,7 @@ class Peaks:
                 (local.stress > zone.yield_strength) & self.zones.inside(number),
                 f"The stress{'' if zone.kf == 1 else ' times Kf'} is above the yield strength of "
                 f"{zone.yield_strength:.4g} MPa at {{where}}. "
-                "Elastic stresses and S-N curves do not hold there.",
+                f"{_YIELDING if zone.may_yield else _NO_YIELDING}",
             )
             whose = f' "{zone.material.name}"' if len(self.zones.listed) > 1 else ""
             for key in ("ultimate_strength", "yield_strength"):
@@ -120,6 +117,17 @@ class Peaks:
                 "at {where}.",
             )
         yield from self.of_low_stress()
+
+    def _why_broken(self) -> str:
+        if self.zones.listed[0].may_yield:
+            return "the stress, linearised through the section, is above the ultimate strength"
+        strengths = self.zones.spread([zone.ultimate_strength for zone in self.zones.listed])
+        if (self.stress > strengths).any():
+            return OVERLOADED
+        return (
+            "a mean stress reaches the strength in the mean-stress rule, which for Soderberg is "
+            "the yield strength"
+        )
 
     def of_local_strain(self) -> Iterator[Finding]:
         yield from self.of_breaking("the strain-life curve gives half a cycle or less")

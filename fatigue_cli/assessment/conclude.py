@@ -12,7 +12,7 @@ from fatigue_cli.assessment.job import FieldJob
 from fatigue_cli.assessment.judge import Limit, Values
 from fatigue_cli.assessment.locate.locator import Account
 from fatigue_cli.methods.hot_spots import hot_spots, search_radius
-from fatigue_cli.model.arrays import Array, Floats
+from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json
 from fatigue_cli.model.summaries.base import Place
@@ -117,10 +117,19 @@ class Outcome:
             **self._lowest_load_factor(),
             "declared_units": sorted(field.known_units),
             "left_out": list(field.left_out),
-            "regions": [self._region(*region) for region in self.judging.zones.region_masks()],
+            "regions": self.regions(),
             "hot_spot_radius": self.radius,
             "distance": self.account.distance,
         }
+
+    def regions(self, also_failing: Integers | None = None) -> list[RegionResult]:
+        """A region also fails if it has any of the rows `also_failing`."""
+        regions = []
+        for name, mask in self.judging.zones.region_masks():
+            fails = also_failing is not None and mask[also_failing].any()
+            region = self._region(name, mask)
+            regions.append(region.with_values(verdict="fail") if fails else region)
+        return regions
 
     def _ranked(self, severity: Floats, rows: Array | slice = _EVERY_POINT) -> Floats:
         """Static failures tie on their damage, so among them the stress decides."""
@@ -129,7 +138,7 @@ class Outcome:
             severity * (1 + 1e-9 * broken * peak / (peak.max() or 1)) if broken.any() else severity
         )
 
-    def _place_if_needed(self, row: int) -> Place | None:
+    def place_if_needed(self, row: int) -> Place | None:
         """An id alone may not name a point: an element has several."""
         place = Place(**self.points.describe(row))
         return place if place.place else None
@@ -139,7 +148,7 @@ class Outcome:
         return {
             **{f"max_{quantity}": value for quantity, value in highest.items()},
             "critical_point": int(self.points.ids[row]),
-            "critical_place": self._place_if_needed(row),
+            "critical_place": self.place_if_needed(row),
             "verdict": verdict_of(highest, broken),
             "static_failure": broken,
             "material": zone.material.name,
@@ -162,5 +171,5 @@ class Outcome:
         return {
             "min_load_factor": float(self.values["load_factor"][row]),
             "load_factor_point": int(self.points.ids[row]),
-            "load_factor_place": self._place_if_needed(row),
+            "load_factor_place": self.place_if_needed(row),
         }

@@ -4,7 +4,7 @@ from math import isfinite
 
 import numpy as np
 
-from fatigue_cli.methods.mean_stress import BRANCHES, NO_TENSION, STATIC_FAILURE, local_stress
+from fatigue_cli.methods.mean_stress import BRANCHES, NO_TENSION, STATIC_FAILURE, local_cycle
 from fatigue_cli.model.resistance import Resistance
 from fatigue_cli.model.result import Json
 
@@ -13,7 +13,8 @@ def stress_line(
     maximum: float, minimum: float, equivalent: float, branch: int, resistance: Resistance
 ) -> Json:
     """From a cycle to Seq. `rule` says why a ratio or an equivalent stress is None."""
-    maximum, minimum = local_stress(np.array([maximum, minimum]), resistance).tolist()
+    ends = local_cycle(np.array(maximum), np.array(minimum), resistance)
+    maximum, minimum = map(float, ends)
     has_ratio = branch != NO_TENSION and maximum > 0 and isfinite(minimum / maximum)
     return {
         "maximum": maximum,

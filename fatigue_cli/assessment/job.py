@@ -93,6 +93,16 @@ class Job(Section):
         given = (name for name in options if name in self.model_fields_set)
         return [name for name in given if getattr(self, name) is not False]
 
+    def flags(self, without: Iterable[str] = ()) -> list[str]:
+        """The words that state the options of the user's call again. Inputs are not among them."""
+        skipped = {*without, "inputs", "accept", "documents", *self.from_file}
+        words = []
+        for name, value in self.model_dump(exclude_unset=True, exclude=skipped).items():
+            for one in value if isinstance(value, tuple) else [value]:
+                if one is not False:
+                    words.append(flag_of(name) if one is True else f"{flag_of(name)}={one}")
+        return words
+
     def rivals(self) -> Sequence[str]:
         """The options that a file may no longer set, since a flag has chosen another way."""
         return ()

@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.job import FieldJob
+from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.findings import Finding
 
@@ -44,6 +45,8 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
     """If not, it knows of yielding, and must itself give `static_failure`."""
     finds_peak: ClassVar[bool] = False
     """Whether it gives `peak_stress`, which must then be NaN wherever a stress is."""
+    of_any_side: ClassVar[tuple[str, ...]] = ()
+    """Where a point is judged more than once, these values are the highest of any time."""
     exceptions: ClassVar[dict[str, str]] = {}
     """The common checks that it cannot meet, each with the reason."""
 
@@ -95,6 +98,10 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
 
     def remarks(self) -> Iterable[Finding]:
         """What it has to say before any point is judged, such as an option that plays no part."""
+        return ()
+
+    def suspects(self, outcome: Any, engine: Engine) -> Sequence[int]:
+        """Rows of a first pass's `Outcome` that the second must judge, beside the hot spots."""
         return ()
 
     def doubts(self, outcome: Any) -> Iterable[Finding]:

@@ -62,6 +62,8 @@ class Assessment(Generic[KindOfJob]):
         zones = (
             Zones([materials]) if isinstance(materials, Zone) else materials.zones(locator.field)
         )
+        if locator.for_notches and judge.is_elastic:
+            zones = zones.yielding()
         for zone in zones.listed:
             _require_factors(judge, zone)
             judge.require(job, zone)
@@ -86,7 +88,8 @@ class Assessment(Generic[KindOfJob]):
     def outcome(self, engine: Engine) -> Outcome:
         outcome = self._everywhere(self.judging, engine)
         if self.judging.locator.is_first_pass:
-            rows = np.sort(outcome.hot_spots or [outcome.critical])
+            suspects = self.judging.judges[0].suspects(outcome, engine.alone())
+            rows = np.unique([*(outcome.hot_spots or [outcome.critical]), *suspects])
             locator, zones = self.judging.locator.second_pass(rows), self.judging.zones.only(rows)
             judging = Judging(
                 locator, zones, self.judging.judges, self.judging.unit, self.job.load_factor
@@ -129,7 +132,7 @@ class Assessment(Generic[KindOfJob]):
         for rows, block in engine.map("Judging points", judging, count, judging.bytes_per_point):
             store(values, count, rows, block)
         if "_zone" in values:  # Each shared node now belongs to its worse side.
-            judging = replace(judging, zones=replace(judging.zones, of_point=values["_zone"]))
+            judging = replace(judging, zones=judging.zones.with_owners(values["_zone"]))
         return Outcome(self.job, judging, values, getattr(self.job, "explain", None))
 
     def _of_unused_options(self, outcome: Outcome) -> Iterator[Finding]:

@@ -33,7 +33,8 @@ from fatigue_cli.model.rules import SCALARS
 @click.option(
     "--method",
     type=options.OneOf(DAMAGE_METHODS),
-    help="How stresses give damage.  [default: principal]",
+    help="By one principal stress, or by invariants, which see any stress state.  "
+    "[default: principal]",
 )
 @click.option(
     "--pair-rule",
@@ -45,7 +46,7 @@ from fatigue_cli.model.rules import SCALARS
     type=options.OneOf(SCALARS),
     help="The signed stress that is counted in sequences and histories.  [default: principal]",
 )
-@options.mean_stress()
+@options.mean_stress("handbook; swt-fkm for --method invariant")
 @options.factors
 @click.option(
     "--plasticity",
@@ -67,10 +68,8 @@ def damage(**given: Any) -> int:
       fatigue damage part.frd -s spectrum.yaml -o damage.h5 -o damage.vtu --fail-above 1
       fatigue damage part.frd -s spectrum.yaml --explain 142
 
-    The envelope rule takes Smax from the higher S1 and Smin from S3 of the other load case, as
-    if both acted along one line. So a cycle between two tensile states at a free surface counts
-    as one from zero, and a steady multiaxial stress does damage. --pair-rule range has neither
-    trait. With a compressive mean, the part of the range below -Smax is dropped, unless
-    --mean-stress names a rule other than handbook and soderberg.
+    The default rules follow one principal stress. They can miss shear, a cycle beside a steady
+    stress, a compressive mean and axes that turn. So each run is cross-checked by invariants,
+    and fails where those show that it is blind. --method invariant judges any stress state.
     """
     return launch("damage", given)

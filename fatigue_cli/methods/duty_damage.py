@@ -19,6 +19,15 @@ _TILE_BYTES = 128 * TILE_VALUES
 _SHARE_THAT_MATTERS = 0.1
 
 
+def tiles_of(points: int, values_per_point: int, least: int) -> list[range]:
+    """The points in passes that fit the cache, with the `least` number in each but the last."""
+    size = max(TILE_VALUES // values_per_point, least)
+    # The C library keeps about as much memory as the largest array that it has freed. Without
+    # this one, it maps each tile's arrays anew, and page faults double the time.
+    np.empty(_TILE_BYTES, np.uint8)
+    return [range(first, min(first + size, points)) for first in range(0, points, size)]
+
+
 class EventDamage(Protocol):
     """A part of the duty. What its `cycles` are is its own affair."""
 
@@ -53,11 +62,7 @@ class DutyDamage:
 
     def _tiles(self, points: int) -> list[range]:
         values_per_point = sum(part.values_per_point for part in self._parts)
-        size = max(TILE_VALUES // values_per_point, 1 if self.counted else 32)
-        # The C library keeps about as much memory as the largest array that it has freed. Without
-        # this one, it maps each tile's arrays anew, and page faults double the time.
-        np.empty(_TILE_BYTES, np.uint8)
-        return [range(first, min(first + size, points)) for first in range(0, points, size)]
+        return tiles_of(points, values_per_point, 1 if self.counted else 32)
 
     def _damage(self, steps: Array | LooseSteps, rows: range) -> PointDamage:
         cycles = [part.cycles(steps, rows) for part in self._parts]

@@ -13,10 +13,11 @@ from fatigue_cli.methods.mean_stress_rules import (
     reversed_amplitude,
     straight_line,
 )
+from fatigue_cli.methods.swt_fkm import fill_equivalents
 from fatigue_cli.methods.tensors import ROUNDING
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.resistance import POWER, TABLE, MeanRule, Resistance, Tested
-from fatigue_cli.model.rules import HANDBOOK, MEAN_STRESS_RULES, SODERBERG, SWT, WALKER
+from fatigue_cli.model.rules import HANDBOOK, MEAN_STRESS_RULES, SODERBERG, SWT, SWT_FKM, WALKER
 
 BRANCHES = (*MEAN_STRESS_RULES, "no tension", "compressive mean", "lower mean", "static failure")
 NO_TENSION, COMPRESSIVE_MEAN, LOWER_MEAN, STATIC_FAILURE = range(len(BRANCHES))[-4:]
@@ -145,11 +146,22 @@ def _ratios_of(resistance: Resistance) -> _Ratios:
     return _Ratios(resistance.tested.lowest_ratio - ROUNDING, highest)
 
 
-def local_stress(stress: Floats, resistance: Resistance) -> Floats:
-    """Kf S + the residual stress."""
-    if resistance.kf == 1 and resistance.residual_stress == 0:
-        return stress
-    return resistance.kf * stress + resistance.residual_stress
+def local_cycle(maximum: Floats, minimum: Floats, resistance: Resistance) -> tuple[Floats, Floats]:
+    """Kf S + the residual stress, at both ends of a cycle.
+
+    Where the metal yields, the cycle keeps its range. Its mean moves toward zero until neither end
+    passes the yield strength.
+    """
+    if resistance.kf != 1 or resistance.residual_stress != 0:
+        maximum = resistance.kf * maximum + resistance.residual_stress
+        minimum = resistance.kf * minimum + resistance.residual_stress
+    if resistance.yields_at == inf:
+        return maximum, minimum
+    mean, amplitude = (maximum + minimum) / 2, (maximum - minimum) / 2
+    # A mean of exactly Sy would be a static failure under Soderberg.
+    room = np.maximum((1 - 2 * ROUNDING) * resistance.yields_at - amplitude, 0)
+    relief = mean - np.clip(mean, -room, room)
+    return maximum - relief, minimum - relief
 
 
 def equivalent_stress(
@@ -163,11 +175,13 @@ def equivalent_stress(
     reaches the strength in its rule is a static failure, with an infinite Seq.
     """
     equivalent, branches = np.empty(maximum.shape), np.empty(maximum.shape, np.int8)
-    high, low = (local_stress(end.ravel(), resistance) for end in (maximum, minimum))
+    high, low = local_cycle(maximum.ravel(), minimum.ravel(), resistance)
     results = equivalent.ravel(), branches.ravel()
     rule, tested = resistance.rule, resistance.tested
     curve = _Curve(tested.k, tested.per_amplitude, tested.base)
-    if not rule.uses_tested_ratios:
+    if rule.number == SWT_FKM:
+        fill_equivalents(high, low, rule.constant, tested, *results)
+    elif not rule.uses_tested_ratios:
         _other_rules(high, low, rule, curve, *results)
     elif tested.form == POWER or tested.lowest_ratio > tested.highest_ratio:
         _power_form(high, low, _ratios_of(resistance), rule, curve, *results)

@@ -36,8 +36,15 @@ def fkm(amplitude: float, mean: float, sensitivity: float) -> float:
 
 
 @inlined
+def swt_fkm(amplitude: float, mean: float, sensitivity: float) -> float:
+    """sqrt(Smax Sa) with a tensile mean, and the FKM line with a compressive one."""
+    in_tension = sqrt(amplitude * (amplitude + max(mean, 0.0)))
+    return in_tension + sensitivity * min(max(mean, -amplitude), 0.0)
+
+
+@inlined
 def reversed_amplitude(amplitude: float, mean: float, rule: MeanRule) -> float:
-    """Sa0 by a rule from Goodman on. Goodman and Gerber give no credit for a compressive mean."""
+    """Sa0 by a rule that takes no tested ratios. Goodman and Gerber give compression no credit."""
     if rule.number == GOODMAN:
         return straight_line(amplitude, max(mean, 0.0), rule.constant)
     if rule.number == GERBER:

@@ -89,7 +89,7 @@ class Cases(NamedTuple):
 
 
 @inlined
-def _sum_steps(
+def sum_steps(
     starts: Integers, like: Array, steps: Integers, factors: Floats, total: Floats
 ) -> None:
     if not len(steps):
@@ -114,7 +114,7 @@ def _superpose(starts: Integers, like: Array, weights: Weights, cases: Cases) ->
     for case in range(len(offsets) - 1):
         terms = slice(offsets[case], offsets[case + 1])
         total = cases.tensors[case % len(cases.tensors)]
-        _sum_steps(starts, like, steps[terms], factors[terms], total)
+        sum_steps(starts, like, steps[terms], factors[terms], total)
         s1, s3, mises = cases.s1[case], cases.s3[case], cases.mises[case]
         # Short loops overlap their square roots far better than one long one.
         for i in range(len(peak)):

@@ -65,6 +65,12 @@ def weighted_sum(a: float, s: Tensor, b: float, t: Tensor) -> Tensor:
 
 
 @inlined
+def amplitude_and_mean(first: Tensor, second: Tensor) -> tuple[Tensor, Tensor]:
+    """Of a cycle between two states."""
+    return weighted_sum(0.5, first, -0.5, second), weighted_sum(0.5, first, 0.5, second)
+
+
+@inlined
 def squared(t: Tensor) -> Tensor:
     """The matrix product t t."""
     xx, yy, zz, xy, yz, xz = t
@@ -82,3 +88,14 @@ def squared(t: Tensor) -> Tensor:
 def determinant(t: Tensor) -> float:
     xx, yy, zz, xy, yz, xz = t
     return xx * (yy * zz - yz * yz) + xz * (2 * xy * yz - yy * xz) - zz * xy * xy
+
+
+@inlined
+def mean_along(amplitude: Tensor, mean: Tensor) -> float:
+    """The mean normal stress on the amplitude's principal planes.
+
+    Each plane counts by the square of its amplitude. Under uniaxial stress this is the plain mean,
+    and a steady stress across the cycle adds nothing.
+    """
+    weights = squared(amplitude)
+    return inner(mean, weights) / (trace(weights) + 1e-300)

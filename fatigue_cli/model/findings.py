@@ -18,7 +18,8 @@ _CODES_BY_TOPIC = {
     "moved-points rows-in-order mode-shapes left-out averaged-centres signal-header time-backward",
     "loads": "unused-load-case self-paired-case residual-stress-unit empty-region one-step "
     "no-cycles",
-    "multiaxial": "turning-axes near-tie several-cycles mean-ignored limit-above-curve",
+    "multiaxial": "cross-check turning-axes near-tie ratio-step several-cycles mean-ignored "
+    "limit-above-curve",
     "plasticity": "general-yield no-memory out-of-phase-yield open-loop few-steps off-cyclic-curve",
     "distance": "surface-stress-kept coarse-mesh path-along-notch",
     "random": "psd-interpolation unsteady-signal low-sample-rate several-psds missing-modes "

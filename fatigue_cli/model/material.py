@@ -12,8 +12,10 @@ from fatigue_cli.model.distances import GradientDistance, LifeDistance
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.fretting_laws import FrettingLaws
+from fatigue_cli.model.metal_groups import ALUMINIUM_MODULUS, HIGHEST_ESTIMATE, METAL_GROUPS
 from fatigue_cli.model.resistance import LifeLaw, MeanRule, Resistance
-from fatigue_cli.model.schema import Mistake, NotNegative, Positive, Section, StressUnit
+from fatigue_cli.model.rules import RULES_ON_TESTED_RATIOS
+from fatigue_cli.model.schema import Mistake, NotNegative, Positive, Section, StressUnit, one_of
 from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
 
 STRENGTHS = ("yield_strength", "ultimate_strength", "true_fracture_strength")
@@ -46,6 +48,7 @@ class Material(Section):
     source: str | None = Field(default=None, description="Shown with every result.")
     assumptions: list[str] | None = Field(default=None, description="Shown with every result.")
     unit: StressUnit = "MPa"
+    group: Annotated[str, *one_of(METAL_GROUPS, "group of metals")] | None = None
     yield_strength: Positive | None = None
     ultimate_strength: Positive | None = None
     curve: Curve | None = None
@@ -133,7 +136,9 @@ class Material(Section):
         if curve is None:
             raise self.lacks("shear_curve" if shear else "curve", "A damage sum", origin)
         to_mpa = STRESS_UNITS[self.unit]
-        law, tested = curve.resolve(rule == "handbook", self.life_shift(factors.survival, origin))
+        law, tested = curve.resolve(
+            rule in RULES_ON_TESTED_RATIOS, self.life_shift(factors.survival, origin)
+        )
         scale = to_mpa * (factors.surface_factor or 1.0)
         table = tested.table.copy()
         table[:, 1:] += log2(scale)
@@ -163,7 +168,24 @@ class Material(Section):
         remedy = f"{user} needs it. To add it to a library material: {{base: NAME, {key}: ...}}."
         return InputError(origin, f'the material "{self.name}" has no {key}', remedy)
 
+    def sensitivity(self) -> tuple[float, str]:
+        """M for a compressive mean, and where it comes from. A lower M is on the safe side."""
+        if self.mean_stress_sensitivity is not None:
+            return self.mean_stress_sensitivity, "as the material states"
+        if self.ultimate_strength is None:
+            return 0.0, "since the material has no ultimate_strength to estimate it from"
+        if self.group:
+            group, basis = self.group, f"estimated for {self.group}"
+        elif ALUMINIUM_MODULUS[0] <= self.in_mpa(self.youngs_modulus) <= ALUMINIUM_MODULUS[1]:
+            group, basis = "wrought-aluminium", "estimated for aluminium, by its youngs_modulus"
+        else:
+            group, basis = "steel", "the lowest estimate of any group, since none is stated"
+        estimate = METAL_GROUPS[group].sensitivity(self.in_mpa(self.ultimate_strength))
+        return min(estimate, HIGHEST_ESTIMATE), basis
+
     def _constant(self, rule: str, curve: Curve, origin: str) -> float:
+        if rule == "swt-fkm":
+            return self.sensitivity()[0]
         if rule not in _CONSTANTS:
             return 0.5 if rule == "swt" else 0.0
         key = _CONSTANTS[rule]

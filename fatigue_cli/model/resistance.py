@@ -1,7 +1,7 @@
 """A material's curve and mean-stress rule as plain numbers in MPa, which kernels take whole."""
 
 from itertools import pairwise
-from math import log2, log10
+from math import inf, log2, log10
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -119,7 +119,7 @@ class Resistance(NamedTuple):
     """All that turns a cycle into damage. A strength that is not known is infinite.
 
     A stress S counts as kf S + residual_stress. The surface factor and the probability of
-    survival are already in `law`.
+    survival are already in `law`. Yielding shifts the mean of a cycle that would pass `yields_at`.
     """
 
     law: LifeLaw
@@ -129,6 +129,7 @@ class Resistance(NamedTuple):
     ultimate_strength: float
     kf: float = 1.0
     residual_stress: float = 0.0
+    yields_at: float = inf
 
 
 def mean_over_amplitude(ratio: float) -> float:

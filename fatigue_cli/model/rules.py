@@ -2,9 +2,14 @@
 
 MEAN_STRESS_RULES = (
     *("handbook", "soderberg", "goodman", "gerber", "morrow"),
-    *("swt", "walker", "fkm", "none"),
+    *("swt", "walker", "fkm", "swt-fkm", "none"),
 )
-HANDBOOK, SODERBERG, GOODMAN, GERBER, MORROW, SWT, WALKER, FKM, NONE = range(9)
+HANDBOOK, SODERBERG, GOODMAN, GERBER, MORROW, SWT, WALKER, FKM, SWT_FKM, NONE = range(10)
+
+RULES_ON_TESTED_RATIOS = ("handbook", "swt-fkm")
+"""These use all that a curve says of mean stress. The others bring every cycle to one ratio."""
+RULES_THAT_DROP_COMPRESSION = ("handbook", "soderberg")
+"""These leave out the part of a cycle below -Smax."""
 
 KNEES = ("original", "elementary", "haibach")
 """Below its knee a curve does no damage, keeps its slope k, or takes the slope 2k - 1."""

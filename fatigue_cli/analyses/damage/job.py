@@ -10,6 +10,8 @@ from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.rules import SCALARS
 from fatigue_cli.model.schema import one_of
 
+_USUAL_MEAN_RULES = {"strain-life": STRAIN_MEAN_RULES[0], "invariant": "swt-fkm"}
+
 
 class DamageJob(FieldJob):
     command = "damage"
@@ -28,9 +30,8 @@ class DamageJob(FieldJob):
 
     @property
     def mean_stress_rule(self) -> str:
-        """Strain-life has a default of its own."""
-        usual = STRAIN_MEAN_RULES[0] if self.judge == "strain-life" else "handbook"
-        return self.mean_stress or usual
+        """Each method has a default of its own."""
+        return self.mean_stress or _USUAL_MEAN_RULES.get(self.judge, "handbook")
 
     def require_sense(self) -> None:
         super().require_sense()

@@ -1,4 +1,4 @@
-"""What a judge of `damage` adds to any judge: a hand check."""
+"""What a judge of `damage` adds to any judge: a hand check and a cross-check."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -6,6 +6,8 @@ from functools import partial
 
 import numpy as np
 
+from fatigue_cli.analyses.damage.cross_check import cross_check
+from fatigue_cli.analyses.damage.cross_checker import BOUND, CrossChecker
 from fatigue_cli.analyses.damage.job import DamageJob
 from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
 from fatigue_cli.assessment.check import STRESS_THAT_MATTERS, of_residual_stress
@@ -13,8 +15,11 @@ from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.hand_check import share_of
 from fatigue_cli.assessment.job import FACTORS
 from fatigue_cli.assessment.judge import Judge, Values
+from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.disturbance import DISTURBANCE, jump_at
 from fatigue_cli.methods.duty_damage import DutyDamage
+from fatigue_cli.methods.miner import PointDamage
+from fatigue_cli.methods.superposition import Cases
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.findings import Finding, note, warning
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json
@@ -27,6 +32,8 @@ Lines = tuple[list[Pair], list[CountedEvent]]
 
 class DamageJudge(Judge[DamageJob, SpectrumLoads]):
     """A new one needs only `applies` and `assess`, which gives `damage`."""
+
+    of_any_side = (BOUND,)
 
     @property
     def mean_stress(self) -> str:
@@ -46,6 +53,28 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
         """What only a report needs of the critical point."""
         return {}
 
+    @property
+    def cross_checker(self) -> CrossChecker | None:
+        """For a judge that has blind spots."""
+        return None
+
+    def values_of(self, sums: PointDamage, steps: Array) -> Values:
+        numbers = np.array([*(event.number for event in self.loads.events), 0], np.int32)
+        values: Values = {
+            "damage": sums.damage,
+            "governing_cycle": numbers[sums.governing],
+            "static_failure": sums.static_failure,
+            "peak_stress": sums.peak_stress,
+            "_worst_cycle": sums.worst_cycle,
+        }
+        if self.cross_checker:
+            values[BOUND] = self.cross_checker.bounds(steps)
+        return values
+
+    def suspects(self, outcome: Outcome, engine: Engine) -> Sequence[int]:
+        checked = cross_check(outcome, engine)
+        return [] if checked is None else checked.worst_rows()
+
 
 class SignedStressJudge(DamageJudge):
     """One that brings each state to a signed stress, by a pair rule or a scalar."""
@@ -56,14 +85,7 @@ class SignedStressJudge(DamageJudge):
 
     def assess(self, steps: Array) -> Values:
         sums = self.duty(steps)
-        numbers = np.array([*(event.number for event in self.loads.events), 0], np.int32)
-        values: Values = {
-            "damage": sums.damage,
-            "governing_cycle": numbers[sums.governing],
-            "static_failure": sums.static_failure,
-            "peak_stress": sums.peak_stress,
-            "_worst_cycle": sums.worst_cycle,
-        }
+        values = self.values_of(sums, steps)
         if sums.non_proportionality is not None and sums.swing is not None:
             values |= {"non_proportionality": sums.non_proportionality, "_swing": sums.swing}
         return values
@@ -106,7 +128,7 @@ class SignedStressJudge(DamageJudge):
                 message = (
                     f"At point {outcome.points.name_of(row)} the rule all but ties. With stresses "
                     f"that differ by {DISTURBANCE:.0%}, the cycles do a damage from "
-                    f"{jump.least:.3g} to {jump.most:.3g}. Check it with fatigue plane."
+                    f"{jump.least:.3g} to {jump.most:.3g}. Check it with --method invariant."
                 )
                 finding = (warning if could_fail else note)("near-tie", message)
                 yield outcome.points.pinned(finding, row)
@@ -126,7 +148,7 @@ class SignedStressJudge(DamageJudge):
             "In a sequence or history, the principal axes turn or the principal stresses change "
             "their ratio at {where} among the most loaded"
             f"{', the critical point too' if turning[outcome.critical] else ''}. One signed stress "
-            "can miss a range there: check them with fatigue plane.",
+            "can miss a range there: check them with --method invariant, or with fatigue plane.",
         )
 
 
@@ -169,3 +191,9 @@ def cycle_lines(
         "other_cycles": counts[ranked[most:]].sum(),
         "other_damage": damage[ranked[most:]].sum(),
     }
+
+
+def principal_values(cases: Cases, case: int, prefix: str = "") -> Json:
+    s1, s3 = float(cases.s1[case, 0]), float(cases.s3[case, 0])
+    s2 = float(cases.tensors[case, :3, 0].sum()) - s1 - s3
+    return {f"{prefix}s1": s1, f"{prefix}s2": min(max(s2, s3), s1), f"{prefix}s3": s3}

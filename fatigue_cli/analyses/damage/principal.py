@@ -1,11 +1,19 @@
 """Principal stresses, a mean-stress rule and an S-N curve: the default judge."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
+from fatigue_cli.analyses.damage.cross_checker import CrossChecker
 from fatigue_cli.analyses.damage.job import DamageJob
-from fatigue_cli.analyses.damage.judge import Lines, SignedStressJudge, cycle_lines, event_line
+from fatigue_cli.analyses.damage.judge import (
+    Lines,
+    SignedStressJudge,
+    cycle_lines,
+    event_line,
+    principal_values,
+)
 from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.check import require_strength
@@ -14,7 +22,7 @@ from fatigue_cli.methods.counted_damage import CountedDamage
 from fatigue_cli.methods.cycle_statistics import exceedance
 from fatigue_cli.methods.duty_damage import DutyDamage
 from fatigue_cli.methods.pair_damage import PairDamage
-from fatigue_cli.methods.superposition import Cases, superpose
+from fatigue_cli.methods.superposition import superpose
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.events import Cycle
 from fatigue_cli.model.result import Json
@@ -33,6 +41,10 @@ class PrincipalJudge(SignedStressJudge):
             for e in loads.events[len(self.cycles) :]
         ]
         self.duty = DutyDamage(self._pairs(), [method for _, method in self.counted])
+
+    @cached_property
+    def cross_checker(self) -> CrossChecker:
+        return CrossChecker(self.loads, self.zone, self.mean_stress)
 
     @classmethod
     def require(cls, job: DamageJob, zone: Zone) -> None:
@@ -69,7 +81,7 @@ class PrincipalJudge(SignedStressJudge):
     def _pairs(self) -> PairDamage | None:
         if not self.cycles:
             return None
-        rows = np.array([[e.cases[n] for n in cycle.between] for e, cycle in self.cycles], np.int64)
+        rows = self.loads.pairs
         occurrences = np.array([event.occurrences for event, _ in self.cycles])
         weights = self.loads.cases.weights.first(rows.max() + 1)
         return PairDamage(weights, rows, occurrences, self.resistance, self.job.pair_rule)
@@ -87,8 +99,8 @@ class PrincipalJudge(SignedStressJudge):
                 name=cycle.title,
                 between=list(cycle.between),
                 occurrences=event.occurrences,
-                **_principals(cases, first, "first_"),
-                **_principals(cases, second, "second_"),
+                **principal_values(cases, first, "first_"),
+                **principal_values(cases, second, "second_"),
                 **stress_line(high, low, pairs.equivalent[at], pairs.branches[at], self.resistance),
                 **life_line(pairs.per_cycle[at], event.occurrences, total),
                 by_opposite_stress=True if high != pairs.readings.maximum[0][at] else None,
@@ -126,12 +138,6 @@ class PrincipalJudge(SignedStressJudge):
     def _states(self, event: BoundEvent, steps: Array, signed: Floats) -> list[State]:
         cases = superpose(steps, _ONE_POINT, self.loads.cases.weights)
         return [
-            State(name=name, **_principals(cases, row), stress=stress)
+            State(name=name, **principal_values(cases, row), stress=stress)
             for (name, row), stress in zip(event.cases.items(), signed, strict=True)
         ]
-
-
-def _principals(cases: Cases, case: int, prefix: str = "") -> Json:
-    s1, s3 = float(cases.s1[case, 0]), float(cases.s3[case, 0])
-    s2 = float(cases.tensors[case, :3, 0].sum()) - s1 - s3
-    return {f"{prefix}s1": s1, f"{prefix}s2": min(max(s2, s3), s1), f"{prefix}s3": s3}

@@ -1,7 +1,9 @@
 """From a job to the damage map, its hot spots and their hand checks."""
 
+from fatigue_cli.analyses.damage.cross_check import CROSS_CHECK, cross_check
 from fatigue_cli.analyses.damage.job import DamageJob
 from fatigue_cli.analyses.damage.judge import DamageJudge
+from fatigue_cli.analyses.damage.ratio_step import of_ratio_steps
 from fatigue_cli.analyses.file_options import with_spectrum
 from fatigue_cli.analyses.registry import JUDGES, load
 from fatigue_cli.assessment.conclude import Outcome
@@ -33,7 +35,12 @@ def run_damage(job: DamageJob, run: Run) -> Result:
     judge, common = _judge_at(outcome, outcome.critical), outcome.summary()
     life, shown = judge.loads.life, outcome.hot_spots or [outcome.critical]
     checks = [_hand_check(outcome, row, MOST_STORED) for row in shown]
-    explained = outcome.explained
+    explained, checked = outcome.explained, cross_check(outcome, run.engine.alone())
+    findings = list(checked.findings(job)) if checked else []
+    if checked and CROSS_CHECK not in job.accept and any(f.level == "failure" for f in findings):
+        common["regions"] = outcome.regions(also_failing=checked.failing_rows())
+    worst_rows = checked.worst_rows() if checked else []
+    findings += of_ratio_steps(outcome, [*shown[:3], *worst_rows])
     summary = DamageSummary(
         **common,
         life=safe_life(common["max_damage"], common["static_failure"], life),
@@ -45,6 +52,8 @@ def run_damage(job: DamageJob, run: Run) -> Result:
         cycles=[PairShare.of(pair) for pair in checks[0].cycles],
         events=checks[0].events,
         hot_spots=[_spot(outcome, k, row, life) for k, row in enumerate(outcome.hot_spots, 1)],
+        cross_check=checked.record() if checked else None,
+        findings=findings,
         explain=None if explained is None else _hand_check(outcome, explained, MOST_EXPLAINED),
     )
     zones, drawings = outcome.judging.zones, judge.drawings(outcome.judging.stresses_at(shown[0]))

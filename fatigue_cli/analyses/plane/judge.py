@@ -2,12 +2,15 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from math import inf
 from typing import ClassVar
 
 import numpy as np
 
 from fatigue_cli.analyses.plane.job import PlaneJob
 from fatigue_cli.assessment.bind.loads import OrderedLoads
+from fatigue_cli.assessment.bind.shakedown import ShakenDown
+from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.blocks import store
 from fatigue_cli.assessment.judge import Judge, Limit, Values
 from fatigue_cli.engine.blocks import BLOCK_BYTES
@@ -42,6 +45,12 @@ class PlaneJudge(Judge[PlaneJob, OrderedLoads]):
     }
     kind = "criterion"
     names: Sequence[str]
+
+    def __init__(self, job: PlaneJob, loads: OrderedLoads, zone: Zone) -> None:
+        self.elastic_loads = loads
+        if zone.may_yield and zone.yields_at < inf:
+            loads = ShakenDown(loads.cases, loads, zone.yields_at / zone.kf)
+        super().__init__(job, loads, zone)
 
     @abstractmethod
     def by_name(self, solved: Floats) -> ByName:

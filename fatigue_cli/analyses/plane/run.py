@@ -141,7 +141,8 @@ class _Compared:
         )
         if cycles is None and damage is None:
             return {}
-        required = judge.loads.life if isinstance(judge.loads, SpectrumLoads) else None
+        loads = judge.elastic_loads
+        required = loads.life if isinstance(loads, SpectrumLoads) else None
         return {"life": safe_life(damage, common["static_failure"], required, cycles)}
 
 

@@ -13,7 +13,7 @@ from fatigue_cli.formats.histories import history_loads
 from fatigue_cli.formats.spectrum_file import SpectrumFile
 from fatigue_cli.methods.plane import loading as plane
 from fatigue_cli.methods.superposition import Loading
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.events import Cycle, Event, History
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.spectrum import Life
@@ -42,6 +42,13 @@ class BoundEvent:
         channels[:, self.loading.steps] = self.loading.in_order(self.loading.loads).T
         return channels
 
+    @cached_property
+    def path(self) -> plane.Loading:
+        """As the multiaxial methods take it."""
+        return plane.Loading(
+            self.stated.title, self.channels, self.occurrences, self.repeats, self.number
+        )
+
 
 @dataclass(frozen=True)
 class SpectrumLoads(OrderedLoads):
@@ -51,11 +58,15 @@ class SpectrumLoads(OrderedLoads):
     life: Life
 
     @cached_property
+    def pairs(self) -> Integers:
+        """(cycles, 2): the rows of the two load cases of each cycle. Those events come first."""
+        cycles = (event for event in self.events if isinstance(event.stated, Cycle))
+        rows = [[event.cases[name] for name in event.stated.uses().values()] for event in cycles]
+        return np.array(rows, np.int64).reshape(-1, 2)
+
+    @cached_property
     def loadings(self) -> Sequence[plane.Loading]:
-        return [
-            plane.Loading(e.stated.title, e.channels, e.occurrences, e.repeats, e.number)
-            for e in self.events
-        ]
+        return [event.path for event in self.events]
 
 
 def bind_events(

@@ -12,11 +12,14 @@ from fatigue_cli.formats.spectrum_file import SpectrumFile
 from fatigue_cli.formats.spool import Spool
 from fatigue_cli.methods.loose_steps import LooseSteps
 from fatigue_cli.methods.superposition import Weights
-from fatigue_cli.model.arrays import Array
+from fatigue_cli.model.arrays import Array, Integers
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.export_options import ExportOptions
-from fatigue_cli.model.field import Step, StressField, require_finite
+from fatigue_cli.model.field import EVERY_POINT, Step, StressField, require_finite
 from fatigue_cli.model.load_case import LoadCase, Solved
+
+_WORTH_A_READ = 2000
+"""To read through a gap of this many rows takes as long as to start another read."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,16 @@ class LoadCases:
         block = np.empty((len(self.steps), rows.stop - rows.start, 6), self.precision)
         for tensors, step in zip(block, self.steps, strict=True):
             tensors[:] = step.read(rows)
+        return block
+
+    def read_at(self, rows: Integers) -> Array:
+        """(steps, rows, 6), at rising rows that may lie far apart."""
+        runs = np.split(rows, np.flatnonzero(np.diff(rows) > _WORTH_A_READ) + 1)
+        block, first = np.empty((len(self.steps), len(rows), 6), self.precision), 0
+        for run in runs:
+            for tensors, step in zip(block, self.steps, strict=True):
+                tensors[first : first + len(run)] = step.at(run).read(EVERY_POINT)
+            first += len(run)
         return block
 
     def read_finite(self, rows: slice) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from typing import Self
 
 import numpy as np
@@ -25,13 +26,15 @@ _GIVE_ONE = "Add material: to the file, or give one with -m."
 class Zone:
     """Points that lie in the same regions, and so share a material and factors.
 
-    `origin` names the material in an error.
+    `origin` names the material in an error. Where the metal `may_yield`, as at a notch, that caps
+    the mean stress, and the section decides on static strength in place of the peak.
     """
 
     material: Material
     factors: Factors
     origin: str
     members: Members = ()
+    may_yield: bool = False
 
     @classmethod
     def of(cls, file: MaterialFile, factors: Factors) -> Self:
@@ -50,9 +53,17 @@ class Zone:
     def yield_strength(self) -> float:
         return self.material.in_mpa(self.material.yield_strength)
 
+    @property
+    def yields_at(self) -> float:
+        """With no yield strength, the ultimate strength stands for it."""
+        return min(self.yield_strength, self.ultimate_strength)
+
     def resistance(self, mean_stress: str, shear: bool = False) -> Resistance:
         """Its curve under a mean-stress rule, with all four factors."""
-        return self.material.resistance(self.origin, mean_stress, self.factors, shear)
+        resistance = self.material.resistance(self.origin, mean_stress, self.factors, shear)
+        if not self.may_yield:
+            return resistance
+        return resistance._replace(ultimate_strength=inf, yields_at=self.yields_at)
 
 
 @dataclass(frozen=True)
@@ -96,6 +107,16 @@ class Zones:
     def spread(self, by_zone: Sequence[float]) -> Array:
         """A value of each zone, in a form that broadcasts over the points."""
         return np.array(by_zone)[0 if self.of_point is None else self.of_point]
+
+    def yielding(self) -> Self:
+        return replace(self, listed=[replace(zone, may_yield=True) for zone in self.listed])
+
+    def with_owners(self, of_point: Array) -> Self:
+        """With each shared node given to one of its sides. Its other sides stay among `shared`."""
+        changed = self.of_point != of_point
+        former = ((number, changed & self.inside(number)) for number in range(len(self.listed)))
+        shared = [*self.shared, *((number, mask) for number, mask in former if mask.any())]
+        return replace(self, of_point=of_point, shared=shared)
 
     def only(self, rows: Array) -> Self:
         if self.of_point is None:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
+import numpy as np
+
 from fatigue_cli.assessment.bind.load_cases import LoadCases
 from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Zone
@@ -33,6 +35,9 @@ class Patch(Protocol):
     def locate(self, zone: Zone, damage_of: DamageOf, factor: Floats | None = None) -> Located:
         """With all the loads of each point times its `factor`."""
 
+    def section_stress(self) -> Floats:
+        """What the section below each point carries once a notch has yielded, or infinity."""
+
 
 class Account(NamedTuple):
     """What a locator adds to a result."""
@@ -43,11 +48,16 @@ class Account(NamedTuple):
 
 
 class Locator:
-    """`field` has the points that are judged. `maps` names the values that it adds."""
+    """`field` has the points that are judged. `maps` names the values that it adds.
+
+    One that is `for_notches` lets the metal yield: that caps a mean stress, and a peak alone breaks
+    nothing.
+    """
 
     maps: tuple[str, ...] = ()
     depends_on_load = False
     is_first_pass = False
+    for_notches = False
 
     def __init__(self, cases: LoadCases) -> None:
         self.cases, self.field, self.bytes_per_point = cases, cases.field, 0
@@ -65,6 +75,10 @@ class Locator:
 
     def patch(self, rows: slice, in_place: bool = False) -> Patch:
         return _Stored(self.cases.read_loose(rows) if in_place else self.cases.read(rows))
+
+    def patch_of(self, rows: Integers) -> Patch:
+        """Of rising rows that may lie far apart."""
+        return _Stored(self.cases.read_at(rows))
 
     def second_pass(self, rows: Integers) -> "Locator":
         """After a first pass, the locator for the hot spots that it found."""
@@ -84,3 +98,6 @@ class _Stored:
 
     def locate(self, zone: Zone, damage_of: DamageOf, factor: Floats | None = None) -> Located:
         return Located([self.steps if factor is None else self.steps * factor[:, None]], {})
+
+    def section_stress(self) -> Floats:
+        return np.full(self.steps.shape[1], np.inf)

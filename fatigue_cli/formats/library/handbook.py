@@ -10,6 +10,8 @@ from fatigue_cli.model.result import Json
 
 _Row = dict[str, str]
 _CHECKED = {"twice": "a second text agrees", "once": "no second text was compared"}
+_TEMPER = r"-T\d"
+"""An aluminium alloy's name has one. The other alloys are steels."""
 _NUMBER = r"[\d.]+"
 
 
@@ -27,6 +29,7 @@ def entries() -> Iterator[Entry]:
             "It was not compared with the printed handbook.",
             "assumptions": list(_assumptions(row)),
             "unit": "ksi",
+            "group": "wrought-aluminium" if re.search(_TEMPER, row["alloy"]) else "steel",
             **_numbers(row),
             "curve": _curve(row),
         }

@@ -10,4 +10,5 @@ PAIR_RULES = {
     "envelope": "fatigue_cli.methods.pair_rules.envelope",
     "range": "fatigue_cli.methods.pair_rules.principal_range",
     "signed-mises": "fatigue_cli.methods.pair_rules.signed_mises",
+    "tresca": "fatigue_cli.methods.pair_rules.tresca",
 }

@@ -14,6 +14,7 @@ from fatigue_cli.methods.superposition import Cases
 from fatigue_cli.methods.tensors import (
     ROUNDING,
     Tensor,
+    amplitude_and_mean,
     inner,
     shifted,
     squared,
@@ -75,8 +76,7 @@ def principal_range(
 
 @inlined
 def _amplitude_and_mean(a: Floats, b: Floats, i: int) -> tuple[Tensor, Tensor]:
-    first, second = tensor_at(a, i), tensor_at(b, i)
-    return weighted_sum(0.5, first, -0.5, second), weighted_sum(0.5, first, 0.5, second)
+    return amplitude_and_mean(tensor_at(a, i), tensor_at(b, i))
 
 
 @inlined

@@ -13,6 +13,8 @@ DEVIATOR = np.array(
         *np.eye(6)[3:],
     ]
 )
+MISES = sqrt(3) * DEVIATOR
+"""The same, with the von Mises stress as the length."""
 FROM_DEVIATOR = np.linalg.pinv(DEVIATOR)
 HYDROSTATIC = np.array([1, 1, 1, 0, 0, 0]) / 3
 

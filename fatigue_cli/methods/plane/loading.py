@@ -54,7 +54,7 @@ class Loading:
     def moments(self, solved: Floats) -> tuple[Floats, Floats]:
         """Means (points, 6) and covariances (points, 6, 6), at no cost for each sample."""
         if self.channels.ndim == 2:
-            mean, root = self._channel_moments
+            mean, root = self.channel_moments
             spread = root @ solved
             return mean @ solved, spread.transpose(0, 2, 1) @ spread
         history = self.history(solved)
@@ -69,7 +69,7 @@ class Loading:
         """The corners of the channels' convex hull, where that is quick to find."""
         if self.channels.ndim == 1 or len(self) <= _FEW_SAMPLES:
             return self.channels
-        whitened = self._whitened
+        whitened = self.whitened
         if whitened.shape[1] < 2:
             along = whitened.sum(axis=1)
             return self.channels[[along.argmin(), along.argmax()]]
@@ -83,7 +83,7 @@ class Loading:
             return self.channels
 
     @cached_property
-    def _whitened(self) -> Floats:
+    def whitened(self) -> Floats:
         """The samples in as many independent coordinates as they span."""
         spans = np.ptp(self.channels, axis=0)
         varying = (self.channels - self.channels[0])[:, spans > 0] / spans[spans > 0]
@@ -91,11 +91,11 @@ class Loading:
         return coordinates[:, sizes > 1e-10 * sizes.max(initial=0)]
 
     @cached_property
-    def _channel_moments(self) -> tuple[Floats, Floats]:
+    def channel_moments(self) -> tuple[Floats, Floats]:
         """The mean, and a matrix R for which R'R is the covariance."""
         mean = self.channels[0] + (self.channels - self.channels[0]).mean(axis=0)
         centred = self.channels - mean
-        far = centred[(self._whitened**2).sum(axis=1).round(12).argmax()]
+        far = centred[(self.whitened**2).sum(axis=1).round(12).argmax()]
         rows = np.vstack([centred / np.sqrt(len(self)), np.sqrt(_TOWARD_FURTHEST) * far])
         return mean, np.asarray(np.linalg.qr(rows, mode="r"))
 

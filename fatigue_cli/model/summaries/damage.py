@@ -30,9 +30,16 @@ class CycleLine(Record):
 
 
 class StressCycle(CycleLine):
-    """`rule` says why a ratio or an equivalent stress is None."""
+    """`rule` says why a ratio or an equivalent stress is None.
+
+    The invariant method adds A and Ia, before Kf, and W. `on_axes` are the amplitudes that give A.
+    """
 
     between: list[str] | None = None
+    on_axes: list[float] | None = None
+    mises_amplitude: float | None = None
+    trace_amplitude: float | None = None
+    shear_weight: float | None = None
     ratio: float | None
     equivalent: float | None
 
@@ -49,6 +56,8 @@ class Pair(StressCycle):
     second_s1: float
     second_s2: float
     second_s3: float
+    first_tensor: list[float] | None = None
+    second_tensor: list[float] | None = None
     by_opposite_stress: bool | None = None
 
 
@@ -61,13 +70,22 @@ class Loop(CycleLine):
 
 
 class State(Record):
-    """A load case of a sequence, and the signed `stress` that is counted for it."""
+    """A load case of a sequence, with the signed `stress` that is counted, or its `tensor`."""
 
     name: str
     s1: float
     s2: float
     s3: float
-    stress: float
+    stress: float | None = None
+    tensor: list[float] | None = None
+
+
+class CountingAxis(Record):
+    """Its signal is the sum of the six stresses times the `factors`."""
+
+    factors: list[float]
+    weight: float
+    cycles: float
 
 
 class Share(Record):
@@ -99,6 +117,7 @@ class CountedEvent(EventShare):
     residue: str
     non_proportionality: float | None = None
     by_opposite_stress: bool | None = None
+    axes: list[CountingAxis] | None = None
     cycles: list[StressCycle | Loop] = Field(default_factory=list)
     other_cycles: float = 0.0
     other_damage: float = 0.0
@@ -148,6 +167,21 @@ class DamageSpot(Place):
     material: str | None = None
 
 
+class CrossCheck(Record):
+    """The worst point by another `method`. `rule_damage` is the run's own damage there."""
+
+    method: str
+    mean_stress: str
+    max_damage: float
+    critical_point: int
+    critical_place: Place | None = None
+    rule_damage: float
+
+    @property
+    def critical_label(self) -> str:
+        return self.critical_place.label if self.critical_place else str(self.critical_point)
+
+
 class DamageSummary(FieldSummary):
     """`cycles` and `events` are the shares at the critical point."""
 
@@ -160,6 +194,7 @@ class DamageSummary(FieldSummary):
     cycles: list[PairShare]
     events: list[EventShare]
     hot_spots: list[DamageSpot]
+    cross_check: CrossCheck | None = None
     explain: HandCheck | None = None
 
     @property

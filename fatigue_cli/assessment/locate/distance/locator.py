@@ -14,6 +14,7 @@ from fatigue_cli.assessment.locate.distance.lengths import lengths_of
 from fatigue_cli.assessment.locate.distance.paths import Paths, outermost, under
 from fatigue_cli.assessment.locate.distance.probe import Probe, mirror
 from fatigue_cli.assessment.locate.distance.rules import RULES, Request
+from fatigue_cli.assessment.locate.distance.section import section_stress
 from fatigue_cli.assessment.locate.distance.surface import checked_surface, leaving_out, whole_body
 from fatigue_cli.assessment.locate.locator import Account, DamageOf, Located, Locator, Patch
 from fatigue_cli.methods.sampling.body import Body
@@ -29,6 +30,7 @@ class AtDistance(Locator):
     """A selection says which points are judged, and not which are there to be sampled."""
 
     maps = ("reach", "surface_range", "effective_range")
+    for_notches = True
     how_to_read = staticmethod(whole_body)
 
     def __init__(self, job: FieldJob, loads: Loads, paths: Paths, field: StressField) -> None:
@@ -55,6 +57,9 @@ class AtDistance(Locator):
     def patch(self, rows: slice, in_place: bool = False) -> Patch:
         return _Below(self, replace(self.paths, rows=self.paths.rows[rows]))
 
+    def patch_of(self, rows: Integers) -> Patch:
+        return _Below(self, replace(self.paths, rows=self.paths.rows[rows]))
+
     def account(self, values: Values, critical: int, shown: Sequence[int]) -> Account:
         return Depths(self.job, self.paths, self.field.points, values).account(critical, shown)
 
@@ -63,6 +68,7 @@ class _SurfaceFirst(Locator):
     """The stress at the surface finds the hot spots, and only those are followed below it."""
 
     is_first_pass = True
+    for_notches = True
 
     def __init__(self, at_distance: AtDistance) -> None:
         steps = tuple(step.at(at_distance.paths.rows) for step in at_distance.cases.steps)
@@ -94,6 +100,9 @@ class _Below:
         if material.law is not None:
             request = request._replace(length=self._by_life(request, material.law, damage_of))
         return self._sampled(request)
+
+    def section_stress(self) -> Floats:
+        return section_stress(self.paths, self.locator.loads)
 
     def _sampled(self, request: Request) -> Located:
         """Where the method has no value, its reach is 0 and the stress is that at the surface."""

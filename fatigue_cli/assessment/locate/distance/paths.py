@@ -118,9 +118,18 @@ class Paths:
         """In a solid, the direction in the surface that has the largest range of normal stress."""
         if (across := self.probe.body.locator.across).any():
             return np.cross(across, self.inward)
+        return self.main_direction(under(self.swing, self.surface))
+
+    @property
+    def largest_state(self) -> Floats:
+        """(points, 6): the largest stress at the surface in any event, in MPa."""
+        states = self.surface.swapaxes(1, 2) @ np.vstack(self.events).T
+        return states[np.arange(len(states)), :, inner(states, states).argmax(axis=1)]
+
+    def main_direction(self, tensors: Floats) -> Floats:
+        """In the surface of a solid, that of the largest normal stress of tensors (points, 6)."""
         axes = np.stack(plane_axes(self.inward), axis=1)
-        swung = under(self.swing, self.surface)[:, AS_MATRIX]
-        values, vectors = np.linalg.eigh(axes @ swung @ axes.swapaxes(1, 2))
+        values, vectors = np.linalg.eigh(axes @ tensors[:, AS_MATRIX] @ axes.swapaxes(1, 2))
         largest = vectors[np.arange(len(axes)), :, abs(values).argmax(axis=1)]
         return np.einsum("pk,pki->pi", largest, axes)
 

@@ -79,10 +79,7 @@ class Probe:
 
         Outside they are zero.
         """
-        places, beyond = places.copy(), []
-        for axis, place, side, _ in self.mirrors:
-            beyond.append(side * (places[..., axis] - place) < 0)
-            places[..., axis] = place + side * abs(places[..., axis] - place)
+        places, beyond = self._mirrored(places)
         located = self.body.locate(places, nodes[:, None])
         used = np.zeros(len(self.body.field.points), bool)
         used[located.nodes[located.inside]] = True
@@ -97,3 +94,15 @@ class Probe:
         for cut, flipped in zip(self.mirrors, beyond, strict=True):
             tensors[flipped] *= _MIRRORED[cut.axis]
         return tensors, located.inside
+
+    def inside(self, places: Floats, nodes: Integers) -> Array:
+        """Which of the places (nodes, samples, 3) lie in the part."""
+        return self.body.locate(self._mirrored(places)[0], nodes[:, None]).inside
+
+    def _mirrored(self, places: Floats) -> tuple[Floats, list[Array]]:
+        """The places within the model, and for each mirror those that lay beyond it."""
+        places, beyond = places.copy(), []
+        for axis, place, side, _ in self.mirrors:
+            beyond.append(side * (places[..., axis] - place) < 0)
+            places[..., axis] = place + side * abs(places[..., axis] - place)
+        return places, beyond

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from importlib import import_module
 
-from fatigue_cli.model.result import Json, Result
-from fatigue_cli.model.summaries.damage import DamageSummary
+from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
+from fatigue_cli.model.summaries.damage import CrossCheck, DamageSummary
 from fatigue_cli.report import field, notch, numbers
 from fatigue_cli.report.content import Alarm, Block, KeyFigure, Measure, Page
 from fatigue_cli.report.kinds.damage import tables
@@ -56,11 +56,27 @@ def records(result: Result) -> list[Json]:
 
 
 def _lines(summary: DamageSummary) -> Iterator[str]:
-    yield numbers.life_line(summary.life)
+    if check := summary.cross_check:
+        yield _cross_check_line(summary, check)
+    life = numbers.life_line(summary.life)
+    yield f"{life}, if the rule is trusted" if _is_doubted(summary) else life
     yield from field.load_factor_lines(summary)
     rules = ", ".join(summary.rules.values())
     yield f"{summary.material}; rules: {rules}{factors_line(summary.factors)}"
     yield from notch.lines(summary)
+
+
+def _cross_check_line(summary: DamageSummary, check: CrossCheck) -> str:
+    line = f"Cross-check by the {check.method} method: {numbers.damage(check.max_damage)}"
+    if check.max_damage:
+        line += f" at {summary.location} {check.critical_label}"
+    if summary.max_damage <= DAMAGE_LIMIT < check.max_damage and not _is_doubted(summary):
+        line += f", higher only by its mean-stress rule, {check.mean_stress}"
+    return line
+
+
+def _is_doubted(summary: DamageSummary) -> bool:
+    return any(finding.code == "cross-check" for finding in summary.findings)
 
 
 def _in_brief(result: Result) -> Iterator[Block]:
@@ -88,6 +104,10 @@ def _figures(summary: DamageSummary) -> list[KeyFigure]:
             "Points above the limit", mark(summary.points_above_limit), f"of {summary.points}"
         ),
     ]
+    if check := summary.cross_check:
+        shown = (Alarm if _is_doubted(summary) else str)(numbers.damage(check.max_damage))
+        where = f"{check.method} method, {summary.location} {check.critical_label}"
+        figures.insert(1, KeyFigure("Cross-check", shown, where))
     if summary.hot_spots:
         event = max(summary.events, key=lambda event: event.damage)
         share = f"{numbers.percent(event.share)} of the worst damage"

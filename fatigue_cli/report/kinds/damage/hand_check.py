@@ -2,11 +2,17 @@
 
 from collections.abc import Iterator
 
-from fatigue_cli.model.errors import counted, some
-from fatigue_cli.model.summaries.damage import CountedEvent, HandCheck, Loop, StressCycle
+from fatigue_cli.model.errors import some
+from fatigue_cli.model.summaries.damage import CountedEvent, HandCheck, Loop
 from fatigue_cli.report import numbers
 from fatigue_cli.report.content import Block, Table, Text
-from fatigue_cli.report.kinds.damage.tables import STRESS_HEADERS, stress_cells
+from fatigue_cli.report.kinds.damage.invariant_check import invariant_check
+from fatigue_cli.report.kinds.damage.tables import (
+    STRESS_HEADERS,
+    stress_cells,
+    worst_counted,
+    worst_pairs,
+)
 from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.material.formulas import rule_formulas
 from fatigue_cli.report.notch.hand_check import strain_check
@@ -19,6 +25,7 @@ def hand_check(check: HandCheck, most: int | None = None) -> Iterator[Block]:
     """Of more than `most` cycles, those that do least are given as one sum."""
     most_counted = _COUNTED_OF_A_SPOT if most else _COUNTED_EXPLAINED
     is_of_strain = any(isinstance(line, Loop) for line in check.lines)
+    is_invariant = any(getattr(line, "shear_weight", None) for line in check.lines)
     if is_of_strain:
         yield from strain_check(check, most_counted)
     elif not check.lines:
@@ -29,6 +36,8 @@ def hand_check(check: HandCheck, most: int | None = None) -> Iterator[Block]:
         yield Table(
             f"Events at {numbers.place(check)}", ("#", "Name", "Occurrences", "Damage"), rows
         )
+    elif is_invariant:
+        yield from invariant_check(check, most, most_counted)
     else:
         yield from _pairs(check, most) if check.cycles else ()
         for event in check.counted_events:
@@ -45,15 +54,14 @@ def hand_check(check: HandCheck, most: int | None = None) -> Iterator[Block]:
     if check.material is not None:
         line = f"Material: {check.material}{factors_line(check.factors)}"
         if check.factors.keys() & {"kf", "residual_stress"} and check.lines and not is_of_strain:
-            line += ". Smax and Smin include Kf and the residual stress"
+            stresses = "Sa and Sm" if is_invariant else "Smax and Smin"
+            line += f". {stresses} include Kf and the residual stress"
         yield Text(line)
     yield Text(f"Miner sum: {numbers.damage(check.damage)}", strong=True)
 
 
 def _pairs(check: HandCheck, most: int | None) -> Iterator[Table]:
-    ranked = sorted(check.cycles, key=lambda pair: -pair.damage)
-    pairs = sorted(ranked[:most], key=lambda pair: pair.cycle)
-    rest, rows = [pair.damage for pair in ranked[len(pairs) :]], list[tuple[object, ...]]()
+    (pairs, caption), rows = worst_pairs(check, most), list[tuple[object, ...]]()
     for pair in pairs:
         first = map(fixed, (pair.first_s1, pair.first_s2, pair.first_s3))
         second = map(fixed, (pair.second_s1, pair.second_s2, pair.second_s3))
@@ -68,7 +76,7 @@ def _pairs(check: HandCheck, most: int | None) -> Iterator[Table]:
         "From stress to damage, MPa",
         ("#", *STRESS_HEADERS),
         [(pair.cycle, *stress_cells(pair)) for pair in pairs],
-        f"{counted(len(rest), 'other cycle')}: {numbers.damage(sum(rest))}" if rest else "",
+        caption,
     )
 
 
@@ -81,15 +89,10 @@ def _counted(event: CountedEvent, place: str, most: int) -> Iterator[Table]:
         yield Table(
             f"{title}: stresses at {place}, MPa", ("Load case", "S1", "S2", "S3", "Counted"), rows
         )
-    cycles = [cycle for cycle in event.cycles if isinstance(cycle, StressCycle)]
-    others = event.other_cycles + sum(cycle.count or 0 for cycle in cycles[most:])
-    damage = event.other_damage + sum(cycle.damage for cycle in cycles[most:])
-    caption = f"{others:.12g} other cycles: {numbers.damage(damage)}. " if others else ""
-    caption += f"It occurs {significant(event.occurrences)} times, for a damage of "
-    caption += numbers.damage(event.damage) + (", a static failure" if event.static_failure else "")
+    cycles, caption = worst_counted(event, most)
     yield Table(
         f"{title}: rainflow cycles{'' if cases else f' at {place}'}, MPa",
         ("Count", *STRESS_HEADERS),
-        [(f"{cycle.count:.12g}", *stress_cells(cycle)) for cycle in cycles[:most]],
-        f"{caption}.",
+        [(f"{cycle.count:.12g}", *stress_cells(cycle)) for cycle in cycles],
+        caption,
     )

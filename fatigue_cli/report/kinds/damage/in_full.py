@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.factors import Factors
@@ -22,8 +23,10 @@ _MOST_CHECKED_CYCLES = 40
 _PAIR_RULES = {
     "envelope": "Smax is the higher S1 of the two load cases, and Smin is S3 of the other",
     "range": "the normal stresses along the principal direction with the largest range",
+    "tresca": "the range is S1 - S3 of the difference of the two load cases",
     "signed-mises": "von Mises stress, with the sign of the principal stress of largest size",
 }
+_METHODS = {"invariant": "invariant: a von Mises amplitude, with its mean from the trace"}
 _SCALARS = {
     "principal": "the principal stress of largest size, with its sign",
     "signed-mises": _PAIR_RULES["signed-mises"],
@@ -54,6 +57,11 @@ def resistance_of(result: Result) -> Resistance:
         _materials(result)[result.details.get("material_of_spots", [0])[0]]
     )
     stated = material.resistance("the result", summary.mean_stress, Factors(**summary.factors))
+    if summary.distance:  # The means of the hand check are already capped by yielding.
+        yields_at = min(stated.yield_strength, stated.ultimate_strength)
+        return stated._replace(
+            ultimate_strength=inf, kf=1.0, residual_stress=0.0, yields_at=yields_at
+        )
     breaking = stated.kf * stated.ultimate_strength + stated.residual_stress
     return stated._replace(ultimate_strength=breaking, kf=1.0, residual_stress=0.0)
 
@@ -94,7 +102,7 @@ def _assumptions(result: Result) -> Iterator[tuple[str, str]]:
     exports, rules = result.provenance["exports"], summary.rules
     yield "Damage sum", f"Miner's, linear; a part passes up to {DAMAGE_LIMIT:g}"
     if "method" in rules:
-        yield "Method", summary.method
+        yield "Method", _METHODS.get(summary.method, summary.method)
     if rule := rules.get("pair_rule"):
         yield "Pair rule", f"{rule}: {_PAIR_RULES[rule]}" if rule in _PAIR_RULES else rule
     if rule := rules.get("scalar"):
@@ -102,6 +110,8 @@ def _assumptions(result: Result) -> Iterator[tuple[str, str]]:
     if factors := factors_line(summary.factors):
         yield "At the worst point", factors.removeprefix("; ")
     yield "Mean-stress rule", summary.mean_stress
+    if check := summary.cross_check:
+        yield "Cross-check", f"by the {check.method} method, with the rule {check.mean_stress}"
     yield "Required life", f"{life['blocks']:g} blocks of {life['sub_blocks']:g} sub-blocks"
     yield "Scatter factor", f"{life['scatter_factor']:g}, on the number of cycles"
     yield "Exports read in", f"{exports['stress_unit']} and {exports['length_unit']}"

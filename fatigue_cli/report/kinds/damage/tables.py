@@ -3,7 +3,13 @@
 from collections.abc import Sequence
 
 from fatigue_cli.model.errors import counted
-from fatigue_cli.model.summaries.damage import DamageSummary, StressCycle
+from fatigue_cli.model.summaries.damage import (
+    CountedEvent,
+    DamageSummary,
+    HandCheck,
+    Pair,
+    StressCycle,
+)
 from fatigue_cli.report import field, numbers
 from fatigue_cli.report.content import Block, HotSpots, Share, Table
 from fatigue_cli.report.numbers import NO_VALUE, fixed, percent, significant
@@ -14,14 +20,40 @@ _MOST_SHARES = 12
 
 def stress_cells(cycle: StressCycle) -> list[str]:
     """Under STRESS_HEADERS."""
+    stresses = map(fixed, (cycle.maximum, cycle.minimum, cycle.mean, cycle.amplitude))
+    return [*stresses, fixed(cycle.ratio, 2), *life_cells(cycle)]
+
+
+def life_cells(cycle: StressCycle) -> list[str]:
+    """The rule, Seq, N and the damage."""
     return [
-        *map(fixed, (cycle.maximum, cycle.minimum, cycle.mean, cycle.amplitude)),
-        fixed(cycle.ratio, 2),
         cycle.rule,
         fixed(cycle.equivalent),
         "infinite" if cycle.infinite_life else significant(cycle.cycles_to_failure),
         numbers.damage(cycle.damage),
     ]
+
+
+def worst_pairs(check: HandCheck, most: int | None) -> tuple[list[Pair], str]:
+    """The `most` that do most, in their own order, and a caption with the sum of the others."""
+    ranked = sorted(check.cycles, key=lambda pair: -pair.damage)
+    pairs = sorted(ranked[:most], key=lambda pair: pair.cycle)
+    rest = [pair.damage for pair in ranked[len(pairs) :]]
+    return (
+        pairs,
+        f"{counted(len(rest), 'other cycle')}: {numbers.damage(sum(rest))}" if rest else "",
+    )
+
+
+def worst_counted(event: CountedEvent, most: int) -> tuple[list[StressCycle], str]:
+    """The `most` cycles that do most, and a caption with the others and the event's damage."""
+    cycles = [cycle for cycle in event.cycles if isinstance(cycle, StressCycle)]
+    others = event.other_cycles + sum(cycle.count or 0 for cycle in cycles[most:])
+    damage = event.other_damage + sum(cycle.damage for cycle in cycles[most:])
+    caption = f"{others:.9g} other cycles: {numbers.damage(damage)}. " if others else ""
+    caption += f"It occurs {significant(event.occurrences)} times, for a damage of "
+    caption += numbers.damage(event.damage) + (", a static failure" if event.static_failure else "")
+    return cycles[:most], f"{caption}."
 
 
 def hot_spots(summary: DamageSummary, checks: Sequence[Sequence[Block]] = ()) -> HotSpots:

@@ -16,6 +16,7 @@ _RULES = {
     "swt": "Sa0 = sqrt(Smax Sa)",
     "walker": "Sa0 = Smax^(1 - g) Sa^g, with Walker's exponent g",
     "fkm": "Sa0 = Sa + M Sm up to R = 0, then the slope M/3 up to R = 0.5; else level",
+    "swt-fkm": "Smax Sa is kept up to the nearest R of the curve, whose own Seq then holds",
     "none": "Sa0 = Sa",
     "compressive mean": "Sa0 = Smax",
     "lower mean": "Sa counts as at the curve's own R",
@@ -27,11 +28,15 @@ _KNEES = {"original": "does no damage", "haibach": "has the slope 2k - 1"}
 
 def rule_formulas(rules: Iterable[str]) -> str:
     """Of those that a hand check used."""
+    return f"Sm = (Smax + Smin)/2, Sa = (Smax - Smin)/2, R = Smin/Smax. {rules_in_words(rules)}"
+
+
+def rules_in_words(rules: Iterable[str]) -> str:
+    """From Sa and Sm on."""
     used = "; ".join(f"{rule}: {_RULES[rule]}" for rule in dict.fromkeys(rules) if rule in _RULES)
     return (
-        f"Sm = (Smax + Smin)/2, Sa = (Smax - Smin)/2, R = Smin/Smax. By rule, {used}. "
-        "Sa0 is a fully reversed amplitude. Seq and N follow from the material's curve, and "
-        "damage = occurrences/N."
+        f"By rule, {used}. Sa0 is a fully reversed amplitude. Seq and N follow from the material's "
+        "curve, and damage = occurrences/N."
     )
 
 
