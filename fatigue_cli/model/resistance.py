@@ -46,6 +46,11 @@ class LifeLaw(NamedTuple):
         """Whether N = 10^a Seq^-b at every stress."""
         return not self.limit and not len(self.knees)
 
+    @property
+    def least_slope(self) -> float:
+        """The lowest k of N ~ Seq^-k anywhere on the curve."""
+        return self.b * (1 + float(np.cumsum(self.knees[:, 1]).min(initial=0)))
+
     def scaled(self, factor: float) -> Self:
         """With every stress times `factor`."""
         knees = self.knees + np.array([log2(factor), 0])

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fatigue_cli.analyses.damage import cross_check, cross_checker
+from fatigue_cli.analyses.damage import cross_checker
 from fatigue_cli.analyses.damage.cross_checker import BOUND
 from fatigue_cli.analyses.damage.run import prepare
 from fatigue_cli.analyses.runner import job_of
@@ -167,7 +167,6 @@ def mixed_duty(seed, material):
     [{}, {"mean_stress": "gerber", "kf": 1.5}, {"mean_stress": "fkm", "residual_stress": -50}],
 )
 def test_the_bound_holds_and_the_worst_point_is_that_of_the_method(seed, options, monkeypatch):
-    monkeypatch.setattr(cross_check, "_ROUNDS", (1, 5))
     monkeypatch.setattr(cross_checker, "_MANY_POINTS", 200 if seed > 5 else 1000)
     inputs = mixed_duty(seed, MATERIALS[seed % 3] | {"mean_stress_sensitivity": 0.2})
     proper, check = (
@@ -181,6 +180,43 @@ def test_the_bound_holds_and_the_worst_point_is_that_of_the_method(seed, options
         bounds = prepare(job, Run(sources, Engine())).outcome(Engine()).values[BOUND]
     assert (bounds >= proper.values()["damage"]).all()
     assert np.mean(bounds < check["max_damage"]) > 0.1
+
+
+def long_signals(kind, rng):
+    """Three channels of 6000 samples that a thinned history could misjudge."""
+    noise, time = rng.normal(0, 0.5, (6000, 3)), np.arange(6000)[:, None]
+    if kind == "sines":
+        return np.sin(time * [2.1, 0.31, 0.004])
+    if kind == "spikes":
+        return 0.2 * noise + (rng.random((6000, 1)) < 0.001) * rng.normal(0, 1.5, (6000, 3))
+    if kind == "vibration on a rare plateau":
+        return noise * [0.3, 0, 0] + (abs(time - 900) < 200) * (noise * [0, 0.4, 0] + [0, 0, 3])
+    return np.cumsum(noise, axis=0) / 30 if kind == "drift" else noise
+
+
+@pytest.mark.parametrize("material", MATERIALS)
+@pytest.mark.parametrize(
+    "kind", ["noise", "sines", "spikes", "drift", "vibration on a rare plateau"]
+)
+def test_the_estimate_of_a_long_history_errs_on_the_high_side(kind, material):
+    rng = np.random.default_rng(8)
+    np.savetxt("road.csv", long_signals(kind, rng), "%.6g", ",", header="a,b,c", comments="")
+    tensors = rng.normal(0, 22, (3, 60, 6)) * rng.uniform(0, 1.3, (3, 60, 1))
+    history = {"file": "road.csv", "channels": {name: name for name in "abc"}, "count": 1}
+    cases = {name: {"step": k} for k, name in enumerate("abc", 1)}
+    inputs = (
+        plain_hdf5(tensors),
+        spectrum(material=material, load_cases=cases, cycles=None, histories=[history]),
+    )
+    proper = run(inputs, method="invariant")
+    assert run(inputs).summary["cross_check"]["max_damage"] == pytest.approx(
+        proper.summary["max_damage"], 1e-9
+    )
+    job, _ = job_of("damage", {"inputs": inputs[:1], "spectrum": inputs[1]})
+    with Sources(digests=False) as sources:
+        checker = prepare(job, Run(sources, Engine())).judging.judges[0].cross_checker
+    assert checker.has_long_events
+    assert (checker.estimates(tensors) >= proper.values()["damage"]).all()
 
 
 @pytest.mark.parametrize("at", ["surface", "hot-spots"])

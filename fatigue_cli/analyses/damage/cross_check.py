@@ -5,9 +5,9 @@ could fail a part that passes, are then judged in full.
 """
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -28,9 +28,8 @@ _FAILS_ABOVE = 3
 """Times the rule's damage."""
 _CLEARLY_MISSED, _MISSED = 1.5, 1.02
 """Times the rule's damage, like for like. The second counts only where that fails the point too."""
-_ROUNDS = 2, 256
-"""So many points are tried first, and then again, since each may rule out more of the others."""
-_MOST_TRIED = 20
+_FIRST_TRIED, _THEN_TRIED = 2, 32
+_MOST_EXPLAINED = 20
 _NOT_REPEATED = ("method", "pair_rule", "scalar", "mean_stress", "explain", "fail_on")
 
 
@@ -38,30 +37,58 @@ def cross_check(outcome: Outcome, engine: Engine) -> "Checked | None":
     """It is None for a judge with no blind spots."""
     if BOUND not in outcome.values:
         return None
-    bounds = np.nan_to_num(outcome.values[BOUND], nan=np.inf)
-    passes = outcome.values["damage"].max() <= DAMAGE_LIMIT
-    rows, damages = np.empty(0, np.int64), np.empty((2, 0))
-    for most in (*_ROUNDS, len(bounds)):
-        worst = damages[0].max(initial=0)
-        least = min(worst, DAMAGE_LIMIT) if passes else worst
-        waiting = np.setdiff1d(np.flatnonzero(bounds >= least if least else bounds), rows, True)
-        if len(waiting) > most:
-            waiting = np.sort(waiting[np.argpartition(bounds[waiting], -most)[-most:]])
-        if not len(waiting):
-            break
-        judge = partial(_damages, outcome, waiting)
-        blocks = engine.map("Cross-checking", judge, len(waiting), outcome.judging.bytes_per_point)
-        rows, damages = np.append(rows, waiting), np.hstack([damages, *(d for _, d in blocks)])
-    order = np.argsort(rows)
-    return Checked(outcome, rows[order], damages[0, order], damages[1, order], bool(passes))
+    search = _Search(outcome, engine)
+    search.judge(_FIRST_TRIED)
+    if _checker(outcome.judging.judges[0]).has_long_events:
+        search.narrow()
+    for most in (_FIRST_TRIED, _THEN_TRIED, len(outcome.points)):
+        search.judge(most)
+    order = np.argsort(search.rows)
+    damage, like_for_like = search.damages[:, order]
+    return Checked(outcome, search.rows[order], damage, like_for_like, search.passes)
 
 
-def _damages(outcome: Outcome, rows: Integers, block: slice) -> Floats:
-    """(2, rows): the invariant damage and that like for like, on the worse side of each point."""
-    highest = np.zeros((2, len(rows[block])))
-    for judge, inside, steps in outcome.judging.readings_at(rows[block]):
-        highest[:, inside] = np.maximum(highest[:, inside], _checker(judge).damages(steps))
-    return highest
+class _Search:
+    """`damages` (2, rows) are those by the invariant method, and those like for like."""
+
+    def __init__(self, outcome: Outcome, engine: Engine) -> None:
+        self._judging, self._engine = outcome.judging, engine
+        self._bounds = np.nan_to_num(outcome.values[BOUND], nan=np.inf)
+        self.passes = bool(outcome.values["damage"].max() <= DAMAGE_LIMIT)
+        self.rows, self.damages = np.empty(0, np.int64), np.empty((2, 0))
+
+    def judge(self, most: int) -> None:
+        """Those of the highest bounds. Each may rule out more of the others."""
+        rows = self._waiting()
+        if len(rows) > most:
+            rows = np.sort(rows[np.argpartition(self._bounds[rows], -most)[-most:]])
+        if len(rows):
+            self.rows, self._bounds[rows] = np.append(self.rows, rows), 0
+            self.damages = np.hstack([self.damages, self._highest(CrossChecker.damages, rows)])
+
+    def narrow(self) -> None:
+        if len(rows := self._waiting()) > _FIRST_TRIED:
+            estimates = self._highest(CrossChecker.estimates, rows)[0]
+            self._bounds[rows] = np.minimum(self._bounds[rows], estimates)
+
+    def _waiting(self) -> Integers:
+        worst = self.damages[0].max(initial=0)
+        least = min(worst, DAMAGE_LIMIT) if self.passes else worst
+        return np.flatnonzero(self._bounds >= least if least else self._bounds)
+
+    def _highest(self, quantity: Callable[[CrossChecker, Array], Any], rows: Integers) -> Floats:
+        """(2, rows), on the worse side of each point. A single quantity fills both."""
+
+        def of_block(block: slice) -> Floats:
+            highest = np.zeros((2, len(rows[block])))
+            for judge, inside, steps in self._judging.readings_at(rows[block]):
+                values = quantity(_checker(judge), steps)
+                highest[:, inside] = np.maximum(highest[:, inside], values)
+            return highest
+
+        size = self._judging.bytes_per_point
+        blocks = self._engine.map("Cross-checking", of_block, len(rows), size)
+        return np.hstack([values for _, values in blocks])
 
 
 def _checker(judge: Any) -> CrossChecker:
@@ -100,7 +127,7 @@ class Checked:
         return self.rows[self._is_far_above]
 
     def findings(self, job: DamageJob) -> Iterator[Finding]:
-        for k in self._ranked_suspects[:_MOST_TRIED] if self.passes else ():
+        for k in self._ranked_suspects[:_MOST_EXPLAINED] if self.passes else ():
             row = int(self.rows[k])
             if missed := self._missed_at(row, job):
                 fails = self._is_far_above[k] and not _is_named(job, self.outcome, missed)

@@ -1,6 +1,8 @@
 """The invariant method beside another rule, for the points of one zone."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +11,9 @@ from fatigue_cli.analyses.damage.invariant_duty import bound_of, duty_of, streng
 from fatigue_cli.assessment.bind.events import SpectrumLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.methods.invariant.blind_spots import blind_spots
-from fatigue_cli.methods.invariant.duty import DutyCycles
+from fatigue_cli.methods.invariant.duty import DutyCycles, InvariantDuty
 from fatigue_cli.methods.invariant.lives import Lives, on_curve
+from fatigue_cli.methods.invariant.thinning import LONG_HISTORY, thinned
 from fatigue_cli.methods.loose_steps import LooseSteps
 from fatigue_cli.methods.tensors import ROUNDING
 from fatigue_cli.model.arrays import Array, Floats
@@ -18,7 +21,7 @@ from fatigue_cli.model.rules import RULES_THAT_DROP_COMPRESSION
 
 BOUND = "_cross_check_bound"
 COMPRESSIVE_MEAN = "a compressive mean"
-_MANY_POINTS, _MADE_EXACT = 4096, 128
+_MANY_POINTS, _SHARE_MADE_EXACT = 4096, 1 / 64
 _NO_MEAN = 0.02
 """Of the amplitude. A compressive mean below this is noise."""
 _SCATTER_OF_MEANS = 0.5
@@ -50,10 +53,28 @@ class CrossChecker:
         with np.errstate(all="ignore"):  # A stress that is no number is refused later.
             bounds = self._bound(steps)
             if not self._bound.histories and len(bounds) > _MANY_POINTS:
-                rows = np.argpartition(bounds, -_MADE_EXACT)[-_MADE_EXACT:]
+                count = int(_SHARE_MADE_EXACT * len(bounds))
+                rows = np.argpartition(bounds, -count)[-count:]
                 highest = np.array([step[rows] for step in steps])
                 bounds[rows] = (1 + ROUNDING) * self.duty(highest).damage
         return bounds
+
+    @property
+    def has_long_events(self) -> bool:
+        return any(len(loading) >= LONG_HISTORY for loading in self.duty.counted)
+
+    def estimates(self, steps: Array) -> Floats:
+        """From above, and much closer than the bounds are to the damage of a long history."""
+        return self._thinned(steps).damage
+
+    @cached_property
+    def _thinned(self) -> InvariantDuty:
+        """Under a high mean, the damage grows only with the root of the amplitude's power."""
+        slope = self.duty.strength.resistance.law.least_slope / 2
+        counted = [thinned(loading, slope) for loading in self.duty.counted]
+        of_pairs = self.duty.occurrences[: len(self.duty.pairs)]
+        occurrences = np.append(of_pairs, [loading.occurrences for loading in counted])
+        return replace(self.duty, counted=counted, occurrences=occurrences)
 
     def damages(self, steps: Array) -> Damages:
         """From the tensors (steps, points, 6)."""

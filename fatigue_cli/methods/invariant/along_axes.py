@@ -9,7 +9,7 @@ from fatigue_cli.methods.elementary import highest_size
 from fatigue_cli.methods.invariant.two_states import mean_between
 from fatigue_cli.methods.rainflow import count_cycles
 from fatigue_cli.methods.tensors import Tensor, tensor_at, weighted_sum
-from fatigue_cli.model.arrays import Floats, Integers
+from fatigue_cli.model.arrays import Array, Floats, Integers
 
 _LEVELS = 2.0**20
 """Values that are this close, relative to the range, tie. Then their order in time decides."""
@@ -29,8 +29,8 @@ class _Scratch(NamedTuple):
 
     signal: Floats
     codes: Floats
-    firsts: Integers
-    lasts: Integers
+    firsts: Array
+    lasts: Array
     extremes: Floats
     stack: Floats
 
@@ -41,8 +41,8 @@ def count_along(paths: Floats, points: Integers, resolvers: Floats, repeats: boo
     scratch = _Scratch(
         np.empty(samples),
         np.empty(samples),
-        np.empty(samples, np.int64),
-        np.empty(samples, np.int64),
+        np.empty(samples, np.uint64),
+        np.empty(samples, np.uint64),
         np.empty((samples, 2)),
         np.empty(2 * samples),
     )
@@ -69,25 +69,25 @@ def _find_dwells(repeats: bool, place_values: int, scratch: _Scratch) -> int:
         return 0
     per_stress = per_stress if signal[start] > 0 else -per_stress
     # A path that repeats may end in the dwell that it began with.
-    place, count, level = start if repeats else 0, 0, np.nan
-    for _ in range(samples):
+    codes, firsts, lasts, extremes = scratch.codes, scratch.firsts, scratch.lasts, scratch.extremes
+    first, count, last_level, lowest, highest = start if repeats else 0, 0, np.nan, 0.0, 0.0
+    for k in range(first, first + samples):
+        place = np.uint64(k if k < samples else k - samples)
         value = signal[place]
-        if np.rint(value * per_stress) != level:
-            level = np.rint(value * per_stress)
-            scratch.codes[count], scratch.firsts[count] = level * place_values + count, place
-            scratch.extremes[count, 0] = scratch.extremes[count, 1] = value
-            count += 1
-        else:
-            scratch.extremes[count - 1, 0] = min(scratch.extremes[count - 1, 0], value)
-            scratch.extremes[count - 1, 1] = max(scratch.extremes[count - 1, 1], value)
-        scratch.lasts[count - 1] = place
-        place = place + 1 if place + 1 < samples else 0
+        level = np.rint(value * per_stress)
+        if level != last_level:
+            codes[count], firsts[count] = level * place_values + count, place
+            count, last_level, lowest, highest = count + 1, level, value, value
+        dwell, lowest, highest = np.uint64(count - 1), min(lowest, value), max(highest, value)
+        extremes[dwell, 0], extremes[dwell, 1], lasts[dwell] = lowest, highest, place
     return count
 
 
 @inlined
 def _state_in(path: Floats, first: int, last: int) -> Tensor:
     """Midway between the two ends of a dwell."""
+    if first == last:
+        return tensor_at(path, first)
     return weighted_sum(0.5, tensor_at(path, first), 0.5, tensor_at(path, last))
 
 
@@ -115,7 +115,8 @@ def _count(
         amplitudes, means = cycles.amplitudes[at:], cycles.means[at:]
         count = count_cycles(codes, repeats, scratch.stack, amplitudes, means, cycles.counts[at:])
         for k in range(count):
-            a, b = int(amplitudes[k]) & (place_values - 1), int(means[k]) & (place_values - 1)
+            a = np.uint64(int(amplitudes[k]) & (place_values - 1))
+            b = np.uint64(int(means[k]) & (place_values - 1))
             amplitudes[k] = max(ends[a, 1] - ends[b, 0], ends[b, 1] - ends[a, 0]) / 2
             one, other = _state_in(path, firsts[a], lasts[a]), _state_in(path, firsts[b], lasts[b])
             means[k] = mean_between(one, other)
