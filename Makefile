@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 NASTRAN := build/nastran
 DEMO := build/demo
+LABORATORY ?= ../shared/validation
 
 .PHONY: demo install test test-nastran lint bench validation clean
 
@@ -35,6 +36,7 @@ bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks
 
 validation: install
+	$(BIN)/python -m benchmarks.validation $(LABORATORY) docs/validation.md
 	$(BIN)/python -m benchmarks.plane_validation > docs/plane-validation.md
 	$(BIN)/python -m benchmarks.contact_validation > docs/contact-validation.md
 

@@ -14,7 +14,7 @@ from fatigue_cli.analyses.contact.jobs import LifeJob
 from fatigue_cli.analyses.contact.specimen import Study
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.sources import Sources
-from fatigue_cli.methods.contact.scores import scores
+from fatigue_cli.methods.scores import scores
 from fatigue_cli.model.fretting_names import ANGLE_METHODS, FITTED_METHODS, POINT_PATHS
 from tests.jobs import run_on
 

@@ -28,6 +28,7 @@ COMMANDS = {
     "material show": Command("materials.jobs.ShowJob", "materials.library.show_material"),
     "material plot": Command("materials.jobs.PlotJob", "materials.library.show_material"),
     "material fit": Command("materials.jobs.FitJob", "materials.fit.fit_material"),
+    "material score": Command("materials.jobs.ScoreJob", "materials.score.score_tests"),
     "material distance": Command("materials.jobs.DistanceJob", "materials.distance.calibrate"),
     "damage": Command("damage.job.DamageJob", "damage.run.run_damage"),
     "plane": Command("plane.job.PlaneJob", "plane.run.run_plane"),

@@ -11,6 +11,7 @@ from fatigue_cli.assessment.job import unused_option
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.findings import STATIC_FAILURE, Finding, note, warning
+from fatigue_cli.model.material_doubts import material_doubts
 from fatigue_cli.model.material_notes import material_notes
 from fatigue_cli.model.points import Points
 
@@ -156,9 +157,10 @@ NO_MEMORY = warning(
 
 
 def of_materials(zones: Sequence[Zone], mean_stress: str) -> Iterator[Finding]:
-    """The source and the assumptions of each."""
+    """The source and the assumptions of each, and what is impossible in it."""
     several = any(zone.material != zones[0].material for zone in zones)
     for zone in zones:
+        yield from material_doubts(zone.material)
         for message in material_notes(zone.material, mean_stress):
             names_it = not several or message.startswith("Source of")
             yield note("material", message if names_it else f"{zone.material.name}: {message}")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,14 @@ from fatigue_cli.model.verdict import failed_by, verdict_of
 _EVERY_POINT = slice(None)
 
 
+class Refinement(NamedTuple):
+    """Some `rows` were judged again by surer `judges`. `before` are the values that they had."""
+
+    rows: list[int]
+    judges: Sequence[AnyJudge]
+    before: Values
+
+
 @dataclass(frozen=True)
 class Outcome:
     """What was found at every point. `explain` names one whose hand check is asked for."""
@@ -30,6 +39,7 @@ class Outcome:
     judging: Judging
     values: Values
     explain: str | None = None
+    refinement: Refinement | None = None
 
     @property
     def points(self) -> Points:
@@ -83,7 +93,10 @@ class Outcome:
         return {name: column for name, column in self.values.items() if not name.startswith("_")}
 
     def judge_at(self, row: int) -> AnyJudge:
-        return self.judging.judges[self.judging.zones.number_at(row)]
+        judges = self.judging.judges
+        if self.refinement and row in self.refinement.rows:
+            judges = self.refinement.judges
+        return judges[self.judging.zones.number_at(row)]
 
     def worst_row(self, limit: Limit) -> int:
         severity = self._ranked(self.values[limit.key])

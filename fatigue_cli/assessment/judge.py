@@ -104,6 +104,13 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
         """Rows of a first pass's `Outcome` that the second must judge, beside the hot spots."""
         return ()
 
+    def worth_refining(self, outcome: Any) -> Sequence[int]:
+        """The rows of an `Outcome` to judge again, by the slower and surer judge `refined`."""
+        return ()
+
+    def refined(self) -> Self:
+        return self
+
     def doubts(self, outcome: Any) -> Iterable[Finding]:
         """What it has to say of an `Outcome`. That of the critical point's zone is asked."""
         return ()

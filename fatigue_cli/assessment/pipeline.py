@@ -13,7 +13,7 @@ from fatigue_cli.assessment.bind.events import bind_events
 from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Materials, Zone, Zones
 from fatigue_cli.assessment.blocks import AnyJudge, Judging, store
-from fatigue_cli.assessment.conclude import Outcome
+from fatigue_cli.assessment.conclude import Outcome, Refinement
 from fatigue_cli.assessment.job import DISTANCE_OPTIONS, FACTORS, FieldJob
 from fatigue_cli.assessment.judge import KindOfJob, Values
 from fatigue_cli.assessment.locate.locator import Locator
@@ -95,7 +95,7 @@ class Assessment(Generic[KindOfJob]):
                 locator, zones, self.judging.judges, self.judging.unit, self.job.load_factor
             )
             outcome = self._everywhere(judging, engine.alone())
-        return outcome
+        return _refined(outcome, engine.alone())
 
     def findings(self, outcome: Outcome) -> list[Finding]:
         judges, zones, values = outcome.judging.judges, outcome.judging.zones, outcome.values
@@ -146,6 +146,26 @@ class Assessment(Generic[KindOfJob]):
                 yield from job.unused([option], "every point lies in a region that has its own")
         if outcome.points.mesh is None:
             yield from job.unused(["hot_spot_radius", "length_unit"], "there is no mesh", "note")
+
+
+def _refined(outcome: Outcome, engine: Engine) -> Outcome:
+    rows = list(outcome.judging.judges[0].worth_refining(outcome))
+    if not rows:
+        return outcome
+    judging = replace(outcome.judging, judges=[one.refined() for one in outcome.judging.judges])
+    before = {name: column[rows] for name, column in outcome.values.items()}
+    blocks = [slice(row, row + 1) for row in rows]
+    one_by_one = replace(engine, block_points=1)
+    for turn, values in one_by_one.map(
+        "Refining", lambda k: judging(blocks[k.start]), len(rows), 1
+    ):
+        store(outcome.values, len(outcome.points), blocks[turn.start], values)
+    if "_zone" in outcome.values:
+        judging = replace(judging, zones=judging.zones.with_owners(outcome.values["_zone"]))
+    refinement = Refinement(rows, judging.judges, before)
+    return replace(
+        outcome, judging=replace(outcome.judging, zones=judging.zones), refinement=refinement
+    )
 
 
 def _locator_type(job: FieldJob) -> type[Locator]:

@@ -4,13 +4,11 @@ from typing import Any
 
 import click
 
-from fatigue_cli.cli import material_distance, options
+from fatigue_cli.cli import material_distance, material_tests, options
 from fatigue_cli.cli.launch import execution, launch
-from fatigue_cli.model.rules import KNEES
-from fatigue_cli.model.units import STRESS_UNITS
 
 
-@click.group(short_help="List, show, plot and fit materials.")
+@click.group(short_help="List, show, plot and fit materials, and score methods on tests.")
 def material() -> None:
     """Materials: the library of handbook curves, your own files, and fits to your tests.
 
@@ -19,6 +17,7 @@ def material() -> None:
       fatigue material show 7075-T6-sheet -o mine.yaml
       fatigue material plot mine.yaml -o curves.png
       fatigue material fit tests.csv --measure amplitude -o steel.yaml
+      fatigue material score tests.csv -m steel.yaml --method invariant -o score.png
     """
 
 
@@ -51,37 +50,8 @@ def plot(**given: Any) -> int:
     return launch("material plot", given)
 
 
-@material.command(short_help="Make a material from fatigue tests with run-outs.")
-@options.inputs("TESTS")
-@options.outputs("Write the material as .yaml, or the fit as .png, .html or .md")
-@click.option(
-    "--measure",
-    type=options.OneOf(["amplitude", "range", "maximum"]),
-    help="What the stress is. It is needed unless the header says so.",
-)
-@click.option("--ratio", type=float, metavar="R", help="Of the tests.  [default: -1]")
-@click.option(
-    "--unit", type=options.OneOf(STRESS_UNITS), help="[default: that of the header, else MPa]"
-)
-@click.option("--runout", type=float, metavar="CYCLES", help="Tests this long did not fail.")
-@click.option(
-    "--knee",
-    type=options.OneOf(KNEES),
-    help="Also fit a fatigue limit, and say how the curve goes on below it.",
-)
-@click.option("--name", help="Of the material.  [default: that of the file]")
-@click.option("--yield-strength", type=float, help="In the unit of the tests.")
-@click.option("--ultimate-strength", type=float, help="In the unit of the tests.")
-@options.fail_on
-@options.output_format
-def fit(**given: Any) -> int:
-    """Fit a Basquin curve and its scatter to a table of TESTS, by maximum likelihood.
-
-    The table has a column of stress, one of cycles, and perhaps one that says failure or runout.
-    """
-    return launch("material fit", given)
-
-
+material.add_command(material_tests.fit)
+material.add_command(material_tests.score)
 material.add_command(material_distance.distance)
 
 

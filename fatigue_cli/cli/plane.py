@@ -24,7 +24,8 @@ from fatigue_cli.methods.plane.measures import MEASURES
     multiple=True,
     metavar="NAME",
     help=f"For one cycle: {', '.join(CRITERIA)}, or all. Repeat it to compare. "
-    f"For low-cycle fatigue: {', '.join(STRAIN_CRITERIA)}.  [default with no spectrum: findley]",
+    f"For low-cycle fatigue: {', '.join(STRAIN_CRITERIA)}.  [default with no spectrum: findley; "
+    "with --plasticity: fatemi-socie]",
 )
 @click.option(
     "--amplitude",
@@ -98,6 +99,7 @@ def plane(**given: Any) -> int:
 
     Criteria need the material's fatigue_limit: {normal: f, shear: t}. Methods need its curve and
     shear_curve. With those, matake, mwcm, findley and carpinteri also give a life. The
-    criteria of low-cycle fatigue need its strain_life, and give a damage.
+    criteria of low-cycle fatigue need its strain_life, and give a damage. They also take a table
+    of strains alone.
     """
     return launch("plane", given)

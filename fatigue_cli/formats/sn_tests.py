@@ -1,7 +1,10 @@
 """A table of fatigue tests: stress, cycles, and whether each specimen failed."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +14,23 @@ from fatigue_cli.model.errors import InputError, some
 
 _STRESS = r"\b(stress|amplitude|range|s|sa|smax|sigma)\b"
 _CYCLES = r"\b(cycles?|life|n|nf)\b"
-_RATIO = r"^(r|(stress )?ratio( r)?)$"
+RATIO = r"^(r|(stress )?ratio( r)?)$"
 _RUNOUT = r"\b(run ?outs?|censored|suspended|survived)\b"
 _FAILURE = r"\b(fail(ed|ure)|fractured?|broken?)\b"
 _OUTCOME = rf"{_RUNOUT}|{_FAILURE}|\b(outcome|result|status|comment)\b"
 _YES, _NO = ("1", "yes", "y", "true", "x"), ("0", "no", "n", "false")
 _MEASURES = {"amplitude": r"\b(amplitude|sa)\b", "range": r"\brange\b", "maximum": r"\bs?max"}
+
+
+_GIVE_A_HEADER = "Give it a header such as: stress amplitude, cycles, runout."
+
+
+class Lives(NamedTuple):
+    """`failed` is None if no column says so. `columns` are those that were read."""
+
+    cycles: Floats
+    failed: Array | None
+    columns: tuple[int, int | None]
 
 
 @dataclass(frozen=True)
@@ -32,40 +46,56 @@ class Tests:
 
 
 def tests_in(table: Table) -> Tests:
-    words = [" ".join(re.findall(r"[^\W_]+", name.lower())) for name in table.names]
-
-    def column(pattern: str, what: str, taken: tuple[int | None, ...] = ()) -> int | None:
-        found = [c for c, name in enumerate(words) if c not in taken and re.search(pattern, name)]
-        if len(found) > 1:
-            cause = f"several columns could hold the {what}: {some(table.names[c] for c in found)}"
-            raise InputError(table.name, cause, "Keep one, or rename the others.")
-        return found[0] if found else None
-
-    ratio = column(_RATIO, "stress ratio")
+    words, column = words_of(table), partial(column_with, table)
+    ratio = column(RATIO, "stress ratio")
     means = tuple(c for c, name in enumerate(words) if re.search(r"\b(mean|sm|s?min\w*)\b", name))
     if means:
-        remedy = "Fit tests of one stress ratio: remove the column, and give --ratio."
+        remedy = "Remove it and give --ratio, or let --curve normal pick the reversed tests."
         raise InputError(table.name, f'column "{table.names[means[0]]}" cannot be used', remedy)
     stress = column(_STRESS, "stress", (ratio,))
-    cycles = column(_CYCLES, "cycles", (ratio, stress))
-    if stress is None or cycles is None:
-        cause = f"it has no column of {'stress' if stress is None else 'cycles'}"
-        raise InputError(table.name, cause, "Give it a header such as: stress, cycles, runout.")
-    if table.units[cycles] not in (None, "-", "1", "cycles", "Cycles", "N"):
-        cause = f'its cycles are in "{table.units[cycles]}"'
-        raise InputError(table.name, cause, "Give plain numbers of cycles.")
-    taken = (ratio, stress, cycles)
-    outcome = column(f"{_RUNOUT}|{_FAILURE}", "outcome", taken)
-    outcome = column(_OUTCOME, "outcome", taken) if outcome is None else outcome
+    if stress is None:
+        raise InputError(table.name, "it has no column of stress", _GIVE_A_HEADER)
+    lives = lives_in(table, (ratio, stress))
     measures = [name for name, pattern in _MEASURES.items() if re.search(pattern, words[stress])]
     return Tests(
         _positive(table, stress),
-        _positive(table, cycles),
-        None if outcome is None else _failed(table, outcome, words[outcome]),
+        lives.cycles,
+        lives.failed,
         table.units[stress],
         measures[0] if len(measures) == 1 else None,
         None if ratio is None else _one_ratio(table, ratio),
     )
+
+
+def words_of(table: Table) -> list[str]:
+    """Each column's name in lower case, with single spaces between its words."""
+    return [" ".join(re.findall(r"[^\W_]+", name.lower())) for name in table.names]
+
+
+def column_with(
+    table: Table, pattern: str, what: str, taken: Collection[int | None] = ()
+) -> int | None:
+    """The one whose words match, of those that are not `taken`."""
+    named = enumerate(words_of(table))
+    matching = [c for c, words in named if c not in taken and re.search(pattern, words)]
+    if len(matching) > 1:
+        cause = f"several columns could hold the {what}: {some(table.names[c] for c in matching)}"
+        raise InputError(table.name, cause, "Keep one, or rename the others.")
+    return matching[0] if matching else None
+
+
+def lives_in(table: Table, taken: Collection[int | None]) -> Lives:
+    cycles = column_with(table, _CYCLES, "cycles", taken)
+    if cycles is None:
+        raise InputError(table.name, "it has no column of cycles", _GIVE_A_HEADER)
+    if table.units[cycles] not in (None, "-", "1", "cycles", "Cycles", "N"):
+        cause = f'its cycles are in "{table.units[cycles]}"'
+        raise InputError(table.name, cause, "Give plain numbers of cycles.")
+    outcome = column_with(table, f"{_RUNOUT}|{_FAILURE}", "outcome", (*taken, cycles))
+    if outcome is None:
+        outcome = column_with(table, _OUTCOME, "outcome", (*taken, cycles))
+    failed = None if outcome is None else _failed(table, outcome, words_of(table)[outcome])
+    return Lives(_positive(table, cycles), failed, (cycles, outcome))
 
 
 def _positive(table: Table, column: int) -> Floats:

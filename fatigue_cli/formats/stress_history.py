@@ -9,8 +9,9 @@ from fatigue_cli.formats.readers.table_columns import tensors_in
 from fatigue_cli.formats.readers.table_points import Keys, scaled
 from fatigue_cli.formats.sources import Source
 from fatigue_cli.formats.table import read_table
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.field import StressField
+from fatigue_cli.model.points import Points
 from fatigue_cli.model.units import STRESS_UNITS
 
 
@@ -25,20 +26,13 @@ def read_history(
         return None
     table = read_table(source)
     keys = Keys(table, has_leading_id=table.width == len(choice.order or ()) + 1)
-    steps = keys.steps()
-    points = keys.points(steps)
-    if len(keys.spare) == table.width:
-        order = np.arange(len(table))
-    elif len(steps) == len(table) and not np.ptp(points.key_columns(), axis=1).any():
-        order = np.concatenate(list(steps.values()))
-    else:
+    if (one_point := one_point_of(keys)) is None:
         return None
-    if keys.coordinates:
-        return None
+    point, order = one_point
     (tensor,) = tensors_in(table, choice, keys.spare)
     stored, is_stated = scaled(table, tensor.columns, UNITS["stress"])
     known = frozenset(["MPa"] if is_stated or unit else [])
-    field = StressField(points[order[:1]], (), (tensor.note,), known_units=known)
+    field = StressField(point, (), (tensor.note,), known_units=known)
     if is_stated and STRESS_UNITS[unit or "MPa"] != 1:
         field = field.warning(
             "own-unit", f"{table.name} states its own unit, so {unit} does not apply."
@@ -46,3 +40,16 @@ def read_history(
     field = field.warning("unused-column", *doubts(keys, [tensor]))
     to_mpa = 1.0 if is_stated else STRESS_UNITS[unit or "MPa"]
     return field, tensor.layout.tensors(stored)[order] * to_mpa
+
+
+def one_point_of(keys: Keys) -> tuple[Points, Integers] | None:
+    """The point and the rows in the order of their steps, if the table has just one point."""
+    steps, table = keys.steps(), keys.table
+    points = keys.points(steps)
+    if len(keys.spare) == table.width:
+        order = np.arange(len(table))
+    elif len(steps) == len(table) and not np.ptp(points.key_columns(), axis=1).any():
+        order = np.concatenate(list(steps.values()))
+    else:
+        return None
+    return None if keys.coordinates else (points[order[:1]], order)

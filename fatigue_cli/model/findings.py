@@ -12,7 +12,7 @@ EVERY_WARNING = "warning"
 
 _CODES_BY_TOPIC = {
     "strength": "static-failure above-yield short-life low-stress high-stress missing-strength "
-    "notch-counted-twice",
+    "impossible-material notch-counted-twice",
     "options": "unused-option unused-acceptance criterion-left-out no-life",
     "files": "unknown-encoding converted-unit own-unit unused-column cut-file component-order "
     "moved-points rows-in-order mode-shapes left-out averaged-centres signal-header time-backward",
@@ -20,7 +20,8 @@ _CODES_BY_TOPIC = {
     "no-cycles",
     "multiaxial": "cross-check turning-axes near-tie ratio-step several-cycles mean-ignored "
     "limit-above-curve",
-    "plasticity": "general-yield no-memory out-of-phase-yield open-loop few-steps off-cyclic-curve",
+    "plasticity": "mostly-shear general-yield no-memory out-of-phase-yield open-loop few-steps "
+    "off-cyclic-curve",
     "distance": "surface-stress-kept coarse-mesh path-along-notch",
     "random": "psd-interpolation unsteady-signal low-sample-rate several-psds missing-modes "
     "method-out-of-range skewed-stress unsafe-method unresolved-simulation",

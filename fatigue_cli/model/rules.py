@@ -14,6 +14,15 @@ RULES_THAT_DROP_COMPRESSION = ("handbook", "soderberg")
 KNEES = ("original", "elementary", "haibach")
 """Below its knee a curve does no damage, keeps its slope k, or takes the slope 2k - 1."""
 
+FITTED_CURVES = {
+    "normal": "curve",
+    "shear": "shear_curve",
+    "strain-life": "strain_life",
+    "shear-strain-life": "shear_strain_life",
+    "cyclic": "cyclic_curve",
+}
+"""What `material fit` can fit, and the key of each in a material."""
+
 RESIDUES = ("half", "repeat")
 """What rainflow leaves open counts as half cycles, or closes as the signal repeats."""
 

@@ -25,6 +25,7 @@ _MATERIAL = Writer("fatigue_cli.formats.material_writer", needs_mesh=False)
 def writers_for(command: str) -> Mapping[str, Writer]:
     """By the ending of an output's name."""
     gives_material = command.startswith("material") or command == "contact calibrate"
+    gives_material &= command != "material score"
     return (
         _DOCUMENTS | WRITERS | dict.fromkeys((".yaml", ".yml") if gives_material else (), _MATERIAL)
     )

@@ -233,6 +233,21 @@ def test_fouvrys_depth_follows_the_hydrostatic_gradient(fatigue, law, depth):
     assert amplitude(ran.json) == pytest.approx(300 - 30 * depth)
 
 
+def test_fouvrys_gradient_has_three_dimensions(fatigue):
+    """The hydrostatic stress has the gradient (-6, 2, 3), whose size of 7 asks for 0.7 mm."""
+    mesh = plates.block("hexahedron", (4, 4, 4), lambda places: 8 * places)
+    stress = np.outer(300 + mesh.nodes @ [-18, 6, 9], np.eye(6)[1])
+    law = {"gradients": [1, 10], "depths": [0.1, 1]}
+    flags = "--distance", "fouvry", "--include", "box:,0.1,3,5,3,5"
+    ran = fatigue(
+        "damage",
+        plates.export("block.vtu", mesh, stress),
+        *reversed_load(gradient_distance=law),
+        *flags,
+    )
+    assert ran.json["distance"]["paths"][0]["reach"] == pytest.approx(0.7)
+
+
 def plastic_zone(x):
     """Its relative gradient is -0.6 exp(-(x - 2)^2) - 0.02, which is least at 2 mm."""
     from scipy.special import erf

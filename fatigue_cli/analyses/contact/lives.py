@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_cli.analyses.contact.predictors import Predicted, Tests
 from fatigue_cli.analyses.contact.specimen import Specimen, about
-from fatigue_cli.methods.contact.scores import scores, without_mechanics
+from fatigue_cli.methods.scores import scores, without_mechanics
 from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.fretting_laws import Law
 from fatigue_cli.model.result import Json

@@ -8,6 +8,7 @@ from fatigue_cli.methods.contact.planes import Site
 from fatigue_cli.methods.contact.solution import Solution
 from fatigue_cli.model.errors import some
 from fatigue_cli.model.findings import Finding, note
+from fatigue_cli.model.material_doubts import material_doubts
 from fatigue_cli.model.material_notes import material_notes
 from fatigue_cli.model.result import Json
 
@@ -60,10 +61,11 @@ class Study:
 
     def all_findings(self) -> list[Finding]:
         """With the source and the assumptions of each material."""
-        notes = (material_notes(group[0].properties.material) for group in self.campaigns())
+        materials = [group[0].properties.material for group in self.campaigns()]
         return [
             *self.findings,
-            *(note("material", message) for group in notes for message in group),
+            *(note("material", message) for one in materials for message in material_notes(one)),
+            *(doubt for one in materials for doubt in material_doubts(one)),
         ]
 
 

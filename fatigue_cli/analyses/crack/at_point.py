@@ -17,6 +17,7 @@ from fatigue_cli.methods.static_strength import breaks
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.findings import Finding, note
+from fatigue_cli.model.material_doubts import material_doubts
 from fatigue_cli.model.summaries.crack import CrackPlace
 
 _ON_EVERY_PLANE = np.array([1.0, 1, 1, 0, 0, 0])
@@ -58,6 +59,7 @@ def opening_at_point(
     _, row, zone, tensors, normal = max(candidates, key=lambda candidate: candidate[0])
     findings = [
         *cases.field.findings,
+        *material_doubts(zone.material),
         note(
             "method", "The stress at the point is taken to act over the whole depth of the crack."
         ),

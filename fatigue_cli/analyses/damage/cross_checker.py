@@ -13,9 +13,9 @@ from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.methods.invariant.blind_spots import blind_spots
 from fatigue_cli.methods.invariant.duty import DutyCycles, InvariantDuty
 from fatigue_cli.methods.invariant.lives import Lives, on_curve
-from fatigue_cli.methods.invariant.thinning import LONG_HISTORY, thinned
 from fatigue_cli.methods.loose_steps import LooseSteps
 from fatigue_cli.methods.tensors import ROUNDING
+from fatigue_cli.methods.thinning import LONG_HISTORY, thinned
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.rules import RULES_THAT_DROP_COMPRESSION
 

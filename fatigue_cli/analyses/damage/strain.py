@@ -9,6 +9,7 @@ from fatigue_cli.analyses.damage.judge import Lines, SignedStressJudge, cycle_li
 from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.check import NO_MEMORY
+from fatigue_cli.assessment.check_shear import of_shear
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.hand_check import life_line
 from fatigue_cli.methods.duty_damage import DutyDamage
@@ -70,6 +71,11 @@ class StrainJudge(SignedStressJudge):
         peak = self.zone.kf * outcome.values["peak_stress"][outcome.critical]
         if peak > self.cyclic.cyclic_yield and len(self.parts) > 1:
             yield NO_MEMORY
+        kinds = {event.stated.kind for event, _ in self.parts}
+        rules = {self.job.pair_rule if kind == "cycle" else self.job.scalar for kind in kinds}
+        if rules - {"signed-mises", "tresca"}:
+            remedy = "Use fatigue plane --plasticity, whose default is Fatemi-Socie."
+            yield from of_shear(outcome, f"The rule {self.mean_stress}", remedy)
         yield from super().doubts(outcome)
 
     def _method(self, event: BoundEvent) -> StrainDamage:

@@ -8,6 +8,7 @@ from fatigue_cli.formats.material_file import read_material
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.findings import note
 from fatigue_cli.model.material import STRENGTHS
+from fatigue_cli.model.material_doubts import material_doubts
 from fatigue_cli.model.material_notes import material_notes
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.materials import LibraryEntry, LibrarySummary, MaterialSummary
@@ -41,7 +42,7 @@ def show_material(job: ShowJob, run: Run) -> Result:
         material=file.resolved(),
         strengths=_strengths(file.resolved()),
         mean_stress=rule,
-        findings=[*notes, *file.warnings],
+        findings=[*notes, *file.warnings, *material_doubts(material)],
     )
     return run.result("material", job, summary)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
@@ -86,12 +86,15 @@ class PlaneJob(FieldJob, StrainOptions):
 
     @property
     def methods(self) -> tuple[str, ...]:
-        counts = bool(self.spectrum or self.curve) and not (self.criterion or self.amplitude)
+        judges_one_cycle = self.criterion or self.amplitude or self.plasticity
+        counts = bool(self.spectrum or self.curve) and not judges_one_cycle
         return self.method or (("variance",) if counts else ())
 
     @property
     def criteria(self) -> tuple[str, ...]:
-        return self.criterion or (() if self.methods else ("findley",))
+        if self.criterion or self.methods:
+            return self.criterion
+        return ("fatemi-socie",) if self.plasticity else ("findley",)
 
     @property
     def judge(self) -> str:
@@ -99,6 +102,14 @@ class PlaneJob(FieldJob, StrainOptions):
 
     def export_options(self, units: Units | None = None) -> ExportOptions:
         return replace(super().export_options(units), strain=self.plasticity == SOLVER)
+
+    def for_strains(self) -> Self:
+        """For a table of strains alone. They are local ones, as a solver's are."""
+        cause = f"{self.inputs[0]} holds strains and no stresses"
+        if self.plasticity in NOTCH_RULES:
+            raise self.refusal("plasticity", f"a notch rule is for elastic stresses, and {cause}")
+        self.refuse_changed([*_OF_EXPORTS_ONLY, "stress_unit", "strain_field", "method"], cause)
+        return self.model_copy(update={"plasticity": SOLVER})
 
     def rivals(self) -> Sequence[str]:
         return _OF_CRITERIA if self.method else ("method", "curve") if self.criterion else ()
@@ -130,8 +141,8 @@ class PlaneJob(FieldJob, StrainOptions):
     def _require_strain_options(self) -> None:
         choose = f"Give --criterion with {', '.join(STRAIN_CRITERIA)}, or all."
         of_stress = [name for name in self.criterion if name in CRITERIA]
-        if self.plasticity and not self.criterion:
-            raise self.refusal("plasticity", "it needs a strain criterion", choose)
+        if self.plasticity and self.method:
+            raise self.refusal("plasticity", "--method cannot apply it", choose)
         if self.multiaxial and not self.notch_rule:
             raise self.refusal("multiaxial", "it needs a strain criterion", choose)
         if self.notch_rule and of_stress:

@@ -9,7 +9,7 @@ from fatigue_cli.analyses.plane.explain import explain, record
 from fatigue_cli.analyses.plane.job import PlaneJob
 from fatigue_cli.analyses.plane.judge import LIFE, PlaneJudge
 from fatigue_cli.analyses.plane.properties import Properties
-from fatigue_cli.analyses.plane.steps import bind_one_cycle
+from fatigue_cli.analyses.plane.steps import bind_one_cycle, bind_strains
 from fatigue_cli.analyses.registry import JUDGES, load
 from fatigue_cli.assessment.bind.events import SpectrumLoads
 from fatigue_cli.assessment.bind.zones import Zone
@@ -18,6 +18,7 @@ from fatigue_cli.assessment.judge import Values
 from fatigue_cli.assessment.pipeline import Assessment
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.material_file import read_material
+from fatigue_cli.formats.strain_history import holds_only_strains
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.plane import CriterionResult, PlanePoint, PlaneSummary
 from fatigue_cli.model.verdict import safe_life, verdict_of
@@ -29,14 +30,19 @@ _RECORDED = ("amplitude", "curve", "repeats", "kf", "surface_factor", "survival"
 
 def prepare(job: PlaneJob, run: Run) -> Assessment[PlaneJob]:
     if job.spectrum is None:
+        of_strains = len(job.inputs) == 1 and holds_only_strains(run.sources.open(job.inputs[0]))
+        job = job.for_strains() if of_strains else job
         job.require_sense()
         material = read_material(job.material or "", run.sources)
+        zone = Zone.of(material, job)
         return Assessment.prepare(
             job,
             load(JUDGES[job.judge].judge),
-            Zone.of(material, job),
+            zone,
             job.export_options(),
-            partial(bind_one_cycle, job, run),
+            partial(bind_strains, job, run, zone)
+            if of_strains
+            else partial(bind_one_cycle, job, run),
             material.warnings,
             {"material": material.resolved(), "options": _recorded(job)},
         )

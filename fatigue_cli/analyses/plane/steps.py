@@ -8,21 +8,29 @@ import numpy as np
 from fatigue_cli.analyses.plane.job import PlaneJob
 from fatigue_cli.assessment.bind.load_cases import LoadCases, bind_steps, sliceable
 from fatigue_cli.assessment.bind.loads import OrderedLoads
+from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.open.exports import open_exports
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.components import parse_order
 from fatigue_cli.formats.named_arrays import Choice
+from fatigue_cli.formats.strain_history import read_strain_history
 from fatigue_cli.formats.stress_history import read_history
+from fatigue_cli.methods.low_cycle import SOLVER
+from fatigue_cli.methods.low_cycle.estimate import is_proportional
+from fatigue_cli.methods.low_cycle.strain_driven import under_strain
 from fatigue_cli.methods.plane.bending_torsion import Nominal
 from fatigue_cli.methods.plane.loading import Loading
 from fatigue_cli.methods.superposition import Weights
 from fatigue_cli.model.arrays import COMPONENTS, Array, Floats
+from fatigue_cli.model.cyclic_material import Cyclic
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.field import Step, StressField
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.units import STRESS_UNITS
 
 _NAME = "the steps"
+_YIELDS = 0.02
+"""The area of a loop that matters, over that of the box around it."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +84,32 @@ def bind_one_cycle(job: PlaneJob, run: Run, options: ExportOptions) -> OneCycle:
         strains = sliceable([step.strain for step in field.steps if step.strain], run)
         cases = replace(cases, steps=cases.steps + strains, numbers=2 * cases.numbers)
     return OneCycle(cases, loading, with_strains=options.strain)
+
+
+def bind_strains(job: PlaneJob, run: Run, zone: Zone, options: ExportOptions) -> OneCycle:
+    """A table of strains alone, with the stresses that the material's cyclic curve gives them."""
+    source, cyclic = (
+        run.sources.open(job.inputs[0]),
+        Cyclic(zone.material, zone.origin, zone.factors, SOLVER),
+    )
+    field, strain, given = read_strain_history(source, job.shear_strain)
+    cyclic.require("poisson_ratio", "A cycle of strains")
+    local = under_strain(strain, given, cyclic.metal)
+    field = _told_of_steps(field.noting(*(one.message for one in cyclic.notes())), strain.shape[1])
+    if not is_proportional(local.strain)[0] and local.work[0] > _YIELDS * np.ptp(
+        local.stress
+    ) * np.ptp(strain):
+        field = field.warning(
+            "out-of-phase-yield",
+            "The metal yields under strains that are out of phase. Many metals then harden beyond "
+            "their cyclic curve, which shortens the life. Give the measured stresses too.",
+        )
+    tensors = np.hstack([local.stress[0], local.strain[0]]).T[:, None]
+    steps = tuple(Step(source.name, "", tensor.__getitem__, True) for tensor in tensors)
+    numbers = 2 * tuple(range(1, strain.shape[1] + 1))
+    cases = LoadCases(field, steps, numbers, Weights.of([]), np.dtype(np.float64))
+    loading = Loading(_NAME, np.ones(strain.shape[1]), job.repeats or 1.0)
+    return OneCycle(cases, loading, with_strains=True)
 
 
 def _of_nominal(typed: dict[str, float], unit: str | None, repeats: float) -> OneCycle:

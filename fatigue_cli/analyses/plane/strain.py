@@ -11,6 +11,7 @@ from fatigue_cli.analyses.plane.judge import LIFE, ByName, PlaneJudge
 from fatigue_cli.assessment.bind.loads import OrderedLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.check import NO_MEMORY
+from fatigue_cli.assessment.check_shear import of_shear
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.judge import Values
 from fatigue_cli.methods.low_cycle import SOLVER, STRAIN_CRITERIA, lives, validity
@@ -24,10 +25,13 @@ from fatigue_cli.methods.plane.loading import Loading
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.cyclic_material import Cyclic
 from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.findings import Finding, warning
+from fatigue_cli.model.findings import Finding, note, warning
 from fatigue_cli.model.result import Json
 
 _OF_ENERGY = {"garud", "ellyin"}
+_OF_NORMAL_STRAIN = {"swt", "principal-strain"}
+USUAL_FATEMI_SOCIE = 1.0
+"""S, where the material has none. Fits to five steels gave 0.1 to 1.6."""
 _LEAST_STEPS_FOR_WORK = 4
 _YIELDS = 0.98
 """Of the elastic stress. A local stress below this has felt the plasticity."""
@@ -45,13 +49,14 @@ class StrainJudge(PlaneJudge):
         self.by_solver, self.left_out = cyclic.rule == SOLVER, list[Finding]()
         material, metal = zone.material, cyclic.metal
         cyclic.require("poisson_ratio", "A strain criterion")
+        stated = material.fatemi_socie_constant
         self.constants = Constants(
             metal,
             cyclic.curve,
             cyclic.shear_curve,
             brown_miller=material.brown_miller_constant or 0.0,
-            fatemi_socie=material.fatemi_socie_constant or 0.0,
-            yield_strength=zone.yield_strength,
+            fatemi_socie=USUAL_FATEMI_SOCIE if stated is None else stated,
+            yield_strength=zone.yield_strength if material.yield_strength else cyclic.cyclic_yield,
             plastic_work=cyclic.energy(material.plastic_work),
             total_energy=cyclic.energy(material.total_energy),
         )
@@ -113,6 +118,18 @@ class StrainJudge(PlaneJudge):
         yield from self.left_out
         yield from super().remarks()
         yield from () if self.by_solver else self.cyclic.notes()
+        material = self.zone.material
+        if "fatemi-socie" in self.names and material.fatemi_socie_constant is None:
+            message = (
+                f"{material.name} has no fatemi_socie_constant, so S = {USUAL_FATEMI_SOCIE:g}."
+            )
+            yield note("material", message)
+        if "fatemi-socie" in self.names and material.yield_strength is None:
+            yield note(
+                "material",
+                f"{material.name} has no yield_strength, so Fatemi-Socie takes that of the cyclic "
+                f"curve, {self.constants.yield_strength:.4g} MPa.",
+            )
 
     def doubts(self, outcome: Outcome) -> Iterator[Finding]:
         row, loadings = outcome.critical, self.loads.loadings
@@ -131,6 +148,8 @@ class StrainJudge(PlaneJudge):
                     yield NO_MEMORY
                 if not is_proportional(elastic)[0]:
                     yield validity.out_of_phase(self.job.multiaxial)
+        if set(self.names) <= _OF_NORMAL_STRAIN:
+            yield from of_shear(outcome, self.title(self.names[0]), "Use --criterion fatemi-socie.")
         if not self.by_solver:
             judges = (judge for judge in outcome.judging.judges if isinstance(judge, StrainJudge))
             yield from outcome.peaks.of_spreading_yield([one.cyclic.cyclic_yield for one in judges])

@@ -116,7 +116,7 @@ class Zones:
         changed = self.of_point != of_point
         former = ((number, changed & self.inside(number)) for number in range(len(self.listed)))
         shared = [*self.shared, *((number, mask) for number, mask in former if mask.any())]
-        return replace(self, of_point=of_point, shared=shared)
+        return replace(self, of_point=of_point.copy(), shared=shared)
 
     def only(self, rows: Array) -> Self:
         if self.of_point is None:

@@ -59,6 +59,12 @@ def tensors_in(table: Table, choice: Choice, spare: list[int]) -> list[Tensor]:
     return tensors
 
 
+def has_only_strains(table: Table) -> bool:
+    """Whether its columns name a strain, and no other tensor."""
+    columns = list(range(table.width))
+    return set(_named(table, columns)[0]) == {"strain"} and not _numbered(table, columns)
+
+
 def _named(table: Table, spare: list[int]) -> tuple[dict[str, dict[str, int]], dict[str, Shear]]:
     fields: dict[str, dict[str, int]] = defaultdict(dict)
     shears: dict[str, Shear] = {}

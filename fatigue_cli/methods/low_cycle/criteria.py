@@ -139,11 +139,7 @@ CRITERIA = {
     "brown-miller": StrainCriterion(
         "Brown-Miller", partial(_on_a_plane, "shear", _brown_miller), ("brown_miller_constant",)
     ),
-    "fatemi-socie": StrainCriterion(
-        "Fatemi-Socie",
-        partial(_on_a_plane, "shear", _fatemi_socie),
-        ("fatemi_socie_constant", "yield_strength"),
-    ),
+    "fatemi-socie": StrainCriterion("Fatemi-Socie", partial(_on_a_plane, "shear", _fatemi_socie)),
     "swt": StrainCriterion(
         "Smith-Watson-Topper", partial(_on_a_plane, "product", _smith_watson_topper)
     ),

@@ -18,6 +18,7 @@ KINDS = {
     "stress": "inputs.StressSummary",
     "rainflow": "inputs.RainflowSummary",
     "material": "materials.MaterialSummary",
+    "score": "materials.ScoreSummary",
     "distance": "materials.DistanceCalibration",
     "contact_stress": "contact.ContactStressSummary",
     "contact_life": "contact.ContactLifeSummary",

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.base import to_json
@@ -13,10 +11,11 @@ from fatigue_cli.model.summaries.contact import (
     MethodScores,
     Scores,
 )
-from fatigue_cli.report.charts import GREY, INK, Axis, Band, Chart, Dots, Line
+from fatigue_cli.report.charts import Chart
 from fatigue_cli.report.content import Alarm, Block, KeyFigure, Measure, Page, Table
 from fatigue_cli.report.kinds.contact_stress import loads
 from fatigue_cli.report.kinds.contact_stress.drawings import drawings
+from fatigue_cli.report.life_chart import Compared, life_chart
 from fatigue_cli.report.numbers import NO_VALUE, fixed, significant
 
 SCORE_HEADERS = ("Tests", "T_RMS", "Within 2", "Within 3", "No mechanics")
@@ -94,30 +93,12 @@ def laws_table(methods: Sequence[MethodScores]) -> list[Table]:
 
 def against_measured(tests: list[FrettingLife], method: str) -> list[Chart]:
     """One chart, or none if no test has both lives."""
-    shown = [test for test in tests if test.cycles and test.predicted_by(method)]
-    if not shown:
-        return []
-    lives = [life for test in shown for life in (test.cycles, test.predicted_by(method)) if life]
-    low, high = min(lives) / 2, max(lives) * 2
-    ends = np.array([low, high])
-    layers: list[Band | Line | Dots] = [
-        Band(ends, ends / 2, ends * 2, "factor of 2"),
-        Line(ends, ends * 3, "factor of 3", GREY, dashed=True),
-        Line(ends, ends / 3, colour=GREY, dashed=True),
-        Line(ends, ends, colour=INK),
+    compared = [
+        Compared(test.label, test.campaign, test.runout, test.cycles, test.predicted_by(method))
+        for test in tests
+        if test.cycles
     ]
-    for colour, campaign in enumerate(dict.fromkeys(test.campaign for test in tests)):
-        for runout in (False, True):
-            if group := [t for t in shown if (t.campaign, t.runout) == (campaign, runout)]:
-                x = [test.cycles for test in group]
-                y = [test.predicted_by(method) for test in group]
-                name = f"{campaign} run-outs".strip() if runout else campaign
-                layers.append(Dots(x, y, name, colour, runout, tips=[test.label for test in group]))
-    missing = sum(bool(test.cycles) for test in tests) - len(shown)
-    caption = "Above the line, the prediction is unsafe."
-    caption += f" Not drawn, for lack of a life: {counted(missing, 'test')}." if missing else ""
-    axes = (Axis(f"{name} life, cycles", True, low, high) for name in ("Measured", "Predicted"))
-    return [Chart(f"Predicted against measured: {method}", next(axes), next(axes), layers, caption)]
+    return life_chart(f"Predicted against measured: {method}", compared)
 
 
 def _equation(method: str, law: Json) -> str:

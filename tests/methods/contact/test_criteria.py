@@ -6,9 +6,9 @@ import pytest
 from fatigue_cli.methods.contact import angles, fits, measures
 from fatigue_cli.methods.contact.closed_form import ClosedForm
 from fatigue_cli.methods.contact.planes import Planes
-from fatigue_cli.methods.contact.scores import scores, without_mechanics
 from fatigue_cli.methods.contact.solution import instants_of
 from fatigue_cli.methods.plane.strengths import Limits
+from fatigue_cli.methods.scores import scores, without_mechanics
 from tests.fretting import CYLINDER
 
 LIMITS = Limits(124, 75, 500)

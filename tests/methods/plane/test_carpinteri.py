@@ -76,3 +76,13 @@ def test_of_the_planes_that_the_rule_leaves_open_the_worst_counts(peaks):
     usage = criterion("carpinteri").assess(Cycle(histories, "chord"), Strength(LIMITS))["usage"]
     expected = [max(plain_usage(h, peak) for peak in range(len(peaks))) for h in histories]
     assert usage == pytest.approx(expected, 1e-5)
+
+
+def test_under_plane_stress_a_trace_of_a_second_stress_changes_little():
+    """At the peak of the bending, the sign of a small syy decides which axis is the third."""
+    wave, usages = np.linspace(0, 2 * np.pi, 72, endpoint=False), []
+    for second in (-0.5, 0, 0.5):
+        history = np.zeros((1, 6, 72))
+        history[0, [0, 1, 3]] = 100 * np.cos(wave), second * np.cos(wave), 55 * np.sin(wave)
+        usages.append(criterion("carpinteri").assess(Cycle(history), Strength(LIMITS))["usage"][0])
+    assert usages == pytest.approx([usages[1]] * 3, 0.005)

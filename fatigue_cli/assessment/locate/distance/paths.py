@@ -121,6 +121,13 @@ class Paths:
         return self.main_direction(under(self.swing, self.surface))
 
     @property
+    def surface_axes(self) -> list[Floats]:
+        """The two directions along the surface of a solid, or the one of a plane model."""
+        if self.probe.body.locator.across.any():
+            return [self.tangent]
+        return [self.tangent, np.cross(self.inward, self.tangent)]
+
+    @property
     def largest_state(self) -> Floats:
         """(points, 6): the largest stress at the surface in any event, in MPa."""
         states = self.surface.swapaxes(1, 2) @ np.vstack(self.events).T

@@ -82,12 +82,30 @@ def _energy(request: Request) -> Effective:
 
 
 def _fouvry(request: Request) -> Effective:
-    """The gradient is that of the more tensile end of the range, over the least of the depths."""
+    """The gradient is that of the more tensile end of the range, over the least of the depths.
+
+    Its size takes in all three directions: the depth, and the two along the surface at that depth.
+    """
     paths, law = request.paths, request.material
-    near = _at_depth(paths, np.full(len(paths.rows), min(law.depths)))
-    fall = request.factor * under(paths.ends[0], paths.surface - near.tensors)[:, :3].mean(axis=1)
-    effective = _at_depth(paths, np.interp(abs(fall) / near.reach, law.gradients, law.depths))
+    step = min(law.depths)
+    near = _at_depth(paths, np.full(len(paths.rows), step))
+    middle = _hydrostatic(paths, near.tensors)
+    falls = [_hydrostatic(paths, paths.surface) - middle]
+    for along in paths.surface_axes:
+        places = (paths.origins + step * paths.inward)[:, None] + step * along[:, None] * [
+            [1],
+            [-1],
+        ]
+        tensors, inside = paths.probe.sample(places, paths.nodes)
+        ahead, behind = np.where(inside, _hydrostatic(paths, tensors), middle[:, None]).T
+        falls.append((ahead - behind) / np.maximum(inside.sum(axis=1), 1))
+    gradient = request.factor * np.linalg.norm(falls, axis=0) / step
+    effective = _at_depth(paths, np.interp(gradient, law.gradients, law.depths))
     return effective._replace(inside=effective.inside & near.inside)
+
+
+def _hydrostatic(paths: Paths, tensors: Floats) -> Floats:
+    return under(paths.ends[0], tensors)[..., :3].mean(axis=-1)
 
 
 def _volumetric(of_shear: bool, request: Request) -> Effective:

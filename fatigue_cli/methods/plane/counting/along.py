@@ -10,7 +10,10 @@ from fatigue_cli.methods.plane.cycle import Values
 from fatigue_cli.methods.plane.loading import Loading
 from fatigue_cli.methods.plane.vectors import resolvers, upright
 from fatigue_cli.methods.sn_life import damage_per_cycle
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import Floats, Integers
+
+_MORE_DAMAGE = 1 + 1e-3
+"""A search does not find a plane more exactly than this."""
 
 
 def damage_along(
@@ -44,3 +47,10 @@ def damage_along(
         per_cycle = damage_per_cycle(cycles.amplitudes, curve.law)
     damage = loading.occurrences * cycles.total(per_cycle)
     return {"damage": np.where(typical.amplitude > noise, damage, 0.0), **values}
+
+
+def keep_worse(values: Values, rows: Integers, other: Values) -> None:
+    """At those of the `rows` where another plane has more damage, take its values."""
+    is_worse = other["damage"] > _MORE_DAMAGE * values["damage"][rows]
+    for key, column in other.items():
+        values[key][rows[is_worse]] = column[is_worse]

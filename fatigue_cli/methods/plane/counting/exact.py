@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fatigue_cli.methods.plane.counting import chord, variance
-from fatigue_cli.methods.plane.counting.along import damage_along
+from fatigue_cli.methods.plane.counting.along import damage_along, keep_worse
 from fatigue_cli.methods.plane.counting.interface import Method, ShearCurve
 from fatigue_cli.methods.plane.counting.signals import count
 from fatigue_cli.methods.plane.cycle import Values
@@ -18,6 +18,7 @@ from fatigue_cli.methods.plane.loading import Loading
 from fatigue_cli.methods.plane.search import Effort, best_planes
 from fatigue_cli.methods.plane.vectors import plane_axes, resolvers, tiles
 from fatigue_cli.methods.sn_life import damage_per_cycle
+from fatigue_cli.methods.thinning import thinned
 from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.resistance import LifeLaw
 
@@ -36,6 +37,17 @@ def assess(solved: Floats, loadings: Sequence[Loading], curve: ShearCurve) -> li
     if curve.blended:
         best = _worst([*quick, best], solved, loadings, curve)
     return [damage_along(solved, loading, *best, curve) for loading in loadings]
+
+
+def refined(solved: Floats, loading: Loading, curve: ShearCurve, values: Values) -> Values:
+    """The `values` of a quick method, or those on the most damaged plane if that is worse.
+
+    The plane of a long history is sought on a thinned copy, and then the whole is counted on it.
+    """
+    law = _searched(curve)
+    planes = _most_damaged(solved, [thinned(loading, law.b)], law)
+    keep_worse(values, np.arange(len(solved)), damage_along(solved, loading, *planes, curve))
+    return values
 
 
 def _worst(

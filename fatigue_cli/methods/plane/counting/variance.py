@@ -1,9 +1,10 @@
-"""Count each loading on its own plane of maximum variance."""
+"""Count each loading on its plane of maximum variance, or on that of a large range if worse."""
 
 from collections.abc import Sequence
 
-from fatigue_cli.methods.plane.counting.along import damage_along
+from fatigue_cli.methods.plane.counting.along import damage_along, keep_worse
 from fatigue_cli.methods.plane.counting.interface import Method, ShearCurve
+from fatigue_cli.methods.plane.counting.largest_ranges import planes_of_largest_ranges
 from fatigue_cli.methods.plane.cycle import Values
 from fatigue_cli.methods.plane.loading import Loading
 from fatigue_cli.methods.plane.two_states import tresca_planes
@@ -26,7 +27,18 @@ def _searched(solved: Floats, loading: Loading) -> tuple[Floats, Floats]:
 
 
 def assess(solved: Floats, loadings: Sequence[Loading], curve: ShearCurve) -> list[Values]:
-    return [damage_along(solved, loading, *plane(solved, loading), curve) for loading in loadings]
+    return [_checked(solved, loading, curve) for loading in loadings]
+
+
+def _checked(solved: Floats, loading: Loading, curve: ShearCurve) -> Values:
+    planes = plane(solved, loading)
+    values = damage_along(solved, loading, *planes, curve)
+    if len(loading) > 2:
+        for rows, normals, directions in planes_of_largest_ranges(loading.outline(solved), *planes):
+            keep_worse(
+                values, rows, damage_along(solved[rows], loading, normals, directions, curve)
+            )
+    return values
 
 
 def over_planes(

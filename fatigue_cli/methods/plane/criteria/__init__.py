@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 CRITERIA = (
     "mises",
     "gough",
+    "gough-ellipse",
     "guest",
     "seqa",
     "mcdiarmid",

@@ -2,6 +2,10 @@
 
 The rule may leave a choice: the sense of the turn always, the step where peaks tie, and a whole
 cone where two principal stresses are equal. The worst of them counts.
+
+Under plane stress the zero normal to the surface is a principal stress too. It is the third if the
+other one in the surface is tensile, and the second if that is compressive. So the least change
+would swing the turn out of the surface or into it. There the whole cone counts as well.
 """
 
 import numpy as np
@@ -16,6 +20,8 @@ from fatigue_cli.methods.plane.vectors import AS_MATRIX
 from fatigue_cli.model.arrays import Array, Floats, Integers
 
 _AROUND, _HALVINGS = 72, 10
+_NEARLY_ZERO = 0.1
+"""Of the largest principal stress. A solver's stress across a free surface can be half of this."""
 
 
 def usage(plane: OnPlane, cycle: Cycle, limits: Limits) -> Floats:
@@ -32,7 +38,12 @@ def assess(cycle: Cycle, strength: Strength) -> Values:
         return usage(plane, cycle, limits).reshape(normals.shape[:2])
 
     rows, peaks = _peaks(cycle)
-    cones, free = _cones(peaks, cycle.noise[rows], carpinteri.turn_angle(limits))
+    cones, free = _cones(
+        peaks,
+        cycle.noise[rows],
+        _is_plane_stress(cycle.history)[rows],
+        carpinteri.turn_angle(limits),
+    )
     senses = np.tile([0, np.pi], (len(rows), 1))
     angles = _best(senses, score(rows, _on(cones, senses)))
     if free.any():
@@ -70,7 +81,14 @@ def _peaks(cycle: Cycle) -> tuple[Integers, Floats]:
     return rows, history[rows, :, steps]
 
 
-def _cones(peaks: Floats, noise: Floats, delta: float) -> tuple[Floats, Array]:
+def _is_plane_stress(history: Floats) -> Array:
+    """Whether some direction is all but free of stress throughout the cycle."""
+    tensors = history[:, AS_MATRIX]
+    squares = np.linalg.eigvalsh(np.einsum("pijs,pjks->pik", tensors, tensors))
+    return squares[:, 0] <= _NEARLY_ZERO**2 * squares[:, 2]
+
+
+def _cones(peaks: Floats, noise: Floats, is_plane: Array, delta: float) -> tuple[Floats, Array]:
     """Each peak's normals as c + a cos(angle) + b sin(angle), and whether any angle is allowed.
 
     Otherwise only 0 and 180 degrees are: the two senses of the turn.
@@ -78,6 +96,7 @@ def _cones(peaks: Floats, noise: Floats, delta: float) -> tuple[Floats, Array]:
     roots, axes = np.linalg.eigh(peaks[:, AS_MATRIX])
     third, second, first = axes.transpose(2, 0, 1)
     low_pair, high_pair = (np.diff(roots) <= 10 * noise[:, None]).T
+    low_pair |= is_plane & (roots[:, 0] >= -_NEARLY_ZERO * roots[:, 2]) & (roots[:, 2] > 0)
     cos, sin = np.cos(delta), np.sin(delta)
     about_first = np.stack([cos * first, sin * third, sin * second], axis=1)
     about_third = np.stack([sin * third, cos * first, cos * second], axis=1)

@@ -49,8 +49,13 @@ def _blocks(summary: MaterialSummary, full: bool) -> Iterator[Block]:
     if full:
         yield from import_module(_DIAGRAMS).diagrams(summary)
     yield properties(summary.material, "Properties")
-    if summary.fit:
-        yield Facts("Fit", list(_fit(summary.fit)))
+    for fitted in summary.fitted:
+        title = "Fit" if fitted.key == "curve" else f"Fit of the {fitted.key}"
+        if fitted.fit:
+            yield Facts(title, list(_fit(fitted.fit)))
+        elif fitted.scatter is not None:
+            scatter = significant(fitted.scatter, 3)
+            yield Facts(title, [("Tests", len(fitted.tests)), ("Scatter of log10 N", scatter)])
 
 
 def _fit(fit: CurveFit) -> Iterator[tuple[str, object]]:

@@ -1,19 +1,19 @@
 """A material's curves, drawn by the code that sums the damage."""
 
 from collections.abc import Iterator
-from math import ceil, floor, inf, log10
+from math import inf
 
 import numpy as np
 
 from fatigue_cli.methods.cycle_damage import amplitude_at_mean, amplitude_at_ratio
 from fatigue_cli.model.arrays import Floats
-from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.resistance import Resistance
 from fatigue_cli.model.result import Json
-from fatigue_cli.model.summaries.materials import FatigueTest, MaterialSummary
+from fatigue_cli.model.summaries.materials import MaterialSummary
 from fatigue_cli.report import numbers
-from fatigue_cli.report.charts import INK, RED, Axis, Chart, Dots, Layer, Level, Line
+from fatigue_cli.report.charts import RED, Axis, Chart, Layer, Level, Line
+from fatigue_cli.report.kinds.material.fits import fit_chart
 
 _LIVES = np.logspace(3, 8, 101)
 _RATIOS = (-1.0, -0.5, 0.0, 0.5)
@@ -22,8 +22,8 @@ _HAIGH_LIVES = (1e4, 1e5, 1e6, 1e7)
 
 def diagrams(summary: MaterialSummary) -> Iterator[Chart]:
     material, rule = Material.model_validate(summary.material), summary.mean_stress
-    if summary.tests:
-        yield _fitted(material, summary.tests)
+    if summary.fitted:
+        yield from (fit_chart(material, fitted) for fitted in summary.fitted)
         return
     if material.curve and (rule or material.yield_strength):
         resistance = material.resistance("the result", rule or "handbook")
@@ -97,20 +97,3 @@ def _as_stated(material: Material, shear: bool) -> Chart:
     line = Line(_LIVES, law.stresses_at(_LIVES))
     axes = Axis("Cycles", log=True), Axis("Stress as the curve states it, MPa", low=0)
     return Chart("S-N curve in shear" if shear else "S-N curve", *axes, [line])
-
-
-def _fitted(material: Material, tests: list[FatigueTest]) -> Chart:
-    cycles, stresses = [test.cycles for test in tests], [test.stress for test in tests]
-    lives = np.logspace(floor(log10(min(cycles))), ceil(log10(max(cycles)) + 0.01), 200)
-    layers: list[Layer] = []
-    for name, survival in (("Median", 0.5), ("90% survive", 0.9)):
-        law = material.resistance("the result", "none", Factors(survival=survival)).law
-        layers.append(Line(lives, law.stresses_at(lives), name, INK, survival > 0.5))
-    for name, runout in (("Failure", False), ("Run-out", True)):
-        if of_kind := [(test.cycles, test.stress) for test in tests if test.runout == runout]:
-            layers.append(
-                Dots([n for n, _ in of_kind], [s for _, s in of_kind], name, int(runout), runout)
-            )
-    measure = getattr(material.curve, "measure", "stress").capitalize()
-    stress = Axis(f"{measure}, MPa", low=0.9 * min(stresses), high=1.1 * max(stresses))
-    return Chart("Tests and fitted curve", Axis("Cycles", log=True), stress, layers)

@@ -32,3 +32,8 @@ def without_mechanics(measured: Floats) -> Floats:
     """For each test of a campaign, the geometric mean life of the others."""
     logs = np.log(measured)
     return np.exp((logs.sum() - logs) / (len(logs) - 1))
+
+
+def unsafe_share(measured: Floats, predicted: Floats) -> float | None:
+    """Of the predictions that are over 3 times too long, as an endless one is."""
+    return float(np.mean(predicted > 3 * measured)) if len(measured) else None
