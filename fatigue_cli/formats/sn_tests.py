@@ -50,7 +50,7 @@ def tests_in(table: Table) -> Tests:
     ratio = column(RATIO, "stress ratio")
     means = tuple(c for c, name in enumerate(words) if re.search(r"\b(mean|sm|s?min\w*)\b", name))
     if means:
-        remedy = "Remove it and give --ratio, or let --curve normal pick the reversed tests."
+        remedy = "Fit one stress ratio: remove it and give --ratio, or give --curve normal."
         raise InputError(table.name, f'column "{table.names[means[0]]}" cannot be used', remedy)
     stress = column(_STRESS, "stress", (ratio,))
     if stress is None:

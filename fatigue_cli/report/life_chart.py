@@ -8,6 +8,8 @@ import numpy as np
 from fatigue_cli.model.errors import counted
 from fatigue_cli.report.charts import GREY, INK, Axis, Band, Chart, Dots, Layer, Line
 
+_GROUPS_IN_A_NARROW_LEGEND = 5
+
 
 class Compared(NamedTuple):
     """One test. Each group has a colour."""
@@ -37,10 +39,14 @@ def life_chart(title: str, tests: Sequence[Compared]) -> list[Chart]:
         for runout in (False, True):
             if members := [test for test in shown if (test.group, test.runout) == (group, runout)]:
                 x, y = [test.tested for test in members], [test.predicted for test in members]
-                name = f"{group} run-outs".strip() if runout else group
+                is_first = not runout or all(t.runout for t in shown if t.group == group)
+                name = group if is_first else ""
                 layers.append(Dots(x, y, name, colour, runout, tips=[t.label for t in members]))
     caption = "Above the line, the prediction is unsafe."
+    if any(test.runout for test in shown):
+        caption += " Hollow dots are run-outs."
     if missing := len(tests) - len(shown):
         caption += f" Not drawn, for lack of a life: {counted(missing, 'test')}."
+    is_wide = len({test.group for test in shown}) > _GROUPS_IN_A_NARROW_LEGEND
     axes = (Axis(f"{name} life, cycles", True, low, high) for name in ("Measured", "Predicted"))
-    return [Chart(title, next(axes), next(axes), layers, caption)]
+    return [Chart(title, next(axes), next(axes), layers, caption, wide=is_wide)]

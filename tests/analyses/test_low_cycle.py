@@ -136,16 +136,16 @@ def test_options_that_would_play_no_part_are_refused(fatigue):
     load = reversed_load()
     for rule in ("goodman", "handbook"):
         assert fatigue("damage", *load, *NEUBER, "--mean-stress", rule).refused("swt, morrow, none")
-    assert fatigue("plane", *load, *NEUBER).refused("needs a strain criterion")
+    assert fatigue("plane", *load, *NEUBER, "--method", "exact").refused("cannot apply it")
     assert fatigue("plane", *load, "--criterion", "swt,findley").refused("findley cannot")
     assert fatigue("plane", *load, "--multiaxial", "incremental").refused("--multiaxial")
     assert fatigue("plane", *load, "--criterion", "swt", "--plasticity", "solver").refused(
         "--spectrum"
     )
     assert fatigue("plane", *load, "--strain-field", "E").refused("--plasticity solver")
-    lacking = *load, *steel(fatemi_socie_constant=None), *NEUBER, "--criterion"
-    assert fatigue("plane", *lacking, "fatemi-socie").refused("has no fatemi_socie_constant")
-    assert "fatemi-socie is left out" in fatigue("plane", *lacking, "all").err
+    lacking = *load, *steel(brown_miller_constant=None), *NEUBER, "--criterion"
+    assert fatigue("plane", *lacking, "brown-miller").refused("has no brown_miller_constant")
+    assert "brown-miller is left out" in fatigue("plane", *lacking, "all").err
 
 
 def test_yielding_out_of_phase_or_in_several_events_is_warned_of(fatigue):

@@ -1,4 +1,4 @@
-"""Defaults of `plane` and of strain-life that once could pass in silence, and impossible materials."""
+"""The defaults of `plane` and of strain-life must not pass in silence, nor impossible materials."""
 
 from math import sqrt
 
@@ -44,7 +44,7 @@ def test_every_point_is_checked_on_the_planes_of_its_largest_ranges(path, expect
 
 
 def between_planes():
-    """Two shears on one plane. Their small cycles have the variance, and lie across the best direction."""
+    """Shears on one plane. The small cycles have the variance, and lie across the worst direction."""
     first, second, across = (np.cos(a) * XY + np.sin(a) * XZ for a in np.radians([-20, 20, 90]))
     return np.array(cycles(200 * first, 1) + cycles(195 * second, 1) + cycles(30 * across, 300))
 

@@ -141,7 +141,8 @@ def _with_fits(content: Json, fits: list[Fitted], table: Table) -> Json:
     """The scatter is the largest of any curve."""
     outcomes = [test.runout for one in fits for test in one.record.tests if one.record.scatter]
     way = "maximum likelihood" if all(one.record.fit for one in fits) else "least squares"
-    tests = f"{counted(outcomes.count(False), 'failure')} and {counted(outcomes.count(True), 'run-out')}"
+    failures, runouts = outcomes.count(False), outcomes.count(True)
+    tests = f"{counted(failures, 'failure')} and {counted(runouts, 'run-out')}"
     source = (
         f"Fitted by {way} to {tests if outcomes else 'the tests'} in {PurePath(table.name).name}."
     )

@@ -96,7 +96,7 @@ def bind_strains(job: PlaneJob, run: Run, zone: Zone, options: ExportOptions) ->
     cyclic.require("poisson_ratio", "A cycle of strains")
     local = under_strain(strain, given, cyclic.metal)
     field = _told_of_steps(field.noting(*(one.message for one in cyclic.notes())), strain.shape[1])
-    if not is_proportional(local.strain)[0] and local.work[0] > _YIELDS * np.ptp(
+    if not is_proportional(strain[None])[0] and local.work[0] > _YIELDS * np.ptp(
         local.stress
     ) * np.ptp(strain):
         field = field.warning(

@@ -25,6 +25,7 @@ from fatigue_cli.model.resistance import LifeLaw
 _EFFORT = Effort(splits=7, starts=0)
 _DIRECTIONS, _HALVINGS = 12, 6
 _TILE_SAMPLES = 2**17
+_CLEARLY_MORE = 1.001
 Planes = tuple[Floats, Floats]
 
 
@@ -45,8 +46,15 @@ def refined(solved: Floats, loading: Loading, curve: ShearCurve, values: Values)
     The plane of a long history is sought on a thinned copy, and then the whole is counted on it.
     """
     law = _searched(curve)
-    planes = _most_damaged(solved, [thinned(loading, law.b)], law)
-    keep_worse(values, np.arange(len(solved)), damage_along(solved, loading, *planes, curve))
+    normals, directions = _most_damaged(solved, [thinned(loading, law.b)], law)
+    searched, quick = (
+        damage_along(solved, loading, n, m, ShearCurve(law))["damage"]
+        for n, m in ((normals, directions), (values["normal"], values["shear_direction"]))
+    )
+    # Where the quick plane is the summit, it has found that more exactly than the search.
+    if len(rows := np.flatnonzero(searched > _CLEARLY_MORE * quick)):
+        on_planes = damage_along(solved[rows], loading, normals[rows], directions[rows], curve)
+        keep_worse(values, rows, on_planes)
     return values
 
 
