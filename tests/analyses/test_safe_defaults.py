@@ -44,7 +44,7 @@ def test_every_point_is_checked_on_the_planes_of_its_largest_ranges(path, expect
 
 
 def between_planes():
-    """Shears on one plane. The small cycles have the variance, and lie across the worst direction."""
+    """Shears on one plane. The small cycles have the variance, across the worst direction."""
     first, second, across = (np.cos(a) * XY + np.sin(a) * XZ for a in np.radians([-20, 20, 90]))
     return np.array(cycles(200 * first, 1) + cycles(195 * second, 1) + cycles(30 * across, 300))
 

@@ -6,6 +6,7 @@ Its rho then chooses among that plane, its conjugate, and the planes of the two 
 """
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
@@ -26,6 +27,9 @@ _EFFORT = Effort(splits=7, starts=0)
 _DIRECTIONS, _HALVINGS = 12, 6
 _TILE_SAMPLES = 2**17
 _CLEARLY_MORE = 1.001
+_TURNS = np.array(list(product((0, -1, 1), repeat=3)))
+"""About the three axes of a plane. The first is no turn."""
+_FIRST_TURN, _LAST_TURN, _MOST_TURNS = 0.01, 2e-5, 60
 Planes = tuple[Floats, Floats]
 
 
@@ -46,7 +50,8 @@ def refined(solved: Floats, loading: Loading, curve: ShearCurve, values: Values)
     The plane of a long history is sought on a thinned copy, and then the whole is counted on it.
     """
     law = _searched(curve)
-    normals, directions = _most_damaged(solved, [thinned(loading, law.b)], law)
+    short = thinned(loading, law.b)
+    normals, directions = _polished(solved, short, law, *_most_damaged(solved, [short], law))
     searched, quick = (
         damage_along(solved, loading, n, m, ShearCurve(law))["damage"]
         for n, m in ((normals, directions), (values["normal"], values["shear_direction"]))
@@ -56,6 +61,30 @@ def refined(solved: Floats, loading: Loading, curve: ShearCurve, values: Values)
         on_planes = damage_along(solved[rows], loading, normals[rows], directions[rows], curve)
         keep_worse(values, rows, on_planes)
     return values
+
+
+def _polished(
+    solved: Floats, loading: Loading, law: LifeLaw, normals: Floats, directions: Floats
+) -> Planes:
+    """At a summit the shear is level, but the normal stress is not. So find it more exactly."""
+    points, angles = np.arange(len(solved)), np.full((len(solved), 1, 1), _FIRST_TURN)
+    for _ in range(_MOST_TURNS):
+        frames = np.stack([normals, directions, np.cross(normals, directions)], axis=1)
+        turns = angles * (_TURNS @ frames)
+        n, m = (
+            vector[:, None] + np.cross(turns, vector[:, None]) for vector in (normals, directions)
+        )
+        n /= np.linalg.norm(n, axis=2, keepdims=True)
+        m -= n * np.sum(n * m, axis=2, keepdims=True)
+        m /= np.linalg.norm(m, axis=2, keepdims=True)
+        cycles = count(loading.resolved(solved, resolvers(n, m)), loading.repeats)
+        damages = cycles.total(damage_per_cycle(cycles.amplitudes, law)).reshape(len(solved), -1)
+        best = damages.argmax(axis=1)
+        normals, directions = n[points, best], m[points, best]
+        angles[best == 0] /= 3
+        if angles.max() < _LAST_TURN:
+            break
+    return normals, directions
 
 
 def _worst(
