@@ -69,6 +69,8 @@ class Layout:
         """(points, 6) in our order, as float32 if they are stored so and otherwise float64."""
         precision = np.float32 if stored.dtype.str[1:] == "f4" else np.float64
         stored = stored.astype(precision, copy=False)
+        if self.order == tuple(OUR_ORDER):
+            return stored
         if len(self.order) == 6 and not self.absent:
             columns = [self._columns(name)[0] for name in OUR_ORDER]
             return stored if columns == sorted(columns) else stored.take(columns, axis=1)

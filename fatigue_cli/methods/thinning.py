@@ -26,7 +26,7 @@ def thinned(loading: Loading, slope: float) -> Loading:
         return loading
     signals, random = loading.whitened, np.random.default_rng(0)
     choosing, testing = random.normal(size=(2, _DIRECTIONS, signals.shape[1]))
-    axes, kept = _own_directions(signals), np.zeros(len(loading), bool)
+    axes, kept = own_directions(signals), np.zeros(len(loading), bool)
     for direction in (*axes, *choosing):
         signal = signals @ direction
         peaks, valleys, _ = cycle_places(signal, loading.repeats)
@@ -45,7 +45,7 @@ def thinned(loading: Loading, slope: float) -> Loading:
     return replace(loading, channels=channels, occurrences=occurrences)
 
 
-def _own_directions(signals: Floats) -> Floats:
+def own_directions(signals: Floats) -> Floats:
     """Those that part the fast from the slow signals, and those of the furthest samples."""
     changes = np.diff(signals, axis=0)
     by_speed = np.linalg.eigh(changes.T @ changes)[1].T

@@ -217,6 +217,8 @@ def test_the_estimate_of_a_long_history_errs_on_the_high_side(kind, material):
         checker = prepare(job, Run(sources, Engine())).judging.judges[0].cross_checker
     assert checker.has_long_events
     assert (checker.estimates(tensors) >= proper.values()["damage"]).all()
+    whole = proper.values()["static_failure"] == 0
+    assert (checker.bounds(tensors) >= proper.values()["damage"])[whole].all()
 
 
 @pytest.mark.parametrize("at", ["surface", "hot-spots"])

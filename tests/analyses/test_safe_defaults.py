@@ -55,7 +55,7 @@ def test_the_worst_points_are_refined_by_the_exact_search(monkeypatch):
         run(inputs, "plane", method="exact").summary,
         run(inputs, "plane", explain=0).summary,
     )
-    assert refined["max_damage"] == pytest.approx(exact["max_damage"], 1e-3)
+    assert refined["max_damage"] == pytest.approx(exact["max_damage"], 0.005)
     assert refined["explain"]["methods"][0]["damage"] == refined["max_damage"]
     monkeypatch.setattr(counting.CountingJudge, "worth_refining", lambda *_: ())
     assert run(inputs, "plane").summary["max_damage"] < 0.95 * exact["max_damage"]

@@ -67,7 +67,7 @@ class _Search:
             self.damages = np.hstack([self.damages, self._highest(CrossChecker.damages, rows)])
 
     def narrow(self) -> None:
-        if len(rows := self._waiting()) > _FIRST_TRIED:
+        if len(rows := self._waiting()) > _THEN_TRIED:
             estimates = self._highest(CrossChecker.estimates, rows)[0]
             self._bounds[rows] = np.minimum(self._bounds[rows], estimates)
 

@@ -21,6 +21,8 @@ from fatigue_cli.model.rules import RULES_THAT_DROP_COMPRESSION
 
 BOUND = "_cross_check_bound"
 COMPRESSIVE_MEAN = "a compressive mean"
+_FEW_POINTS = 16
+"""To judge so many in full is quicker than to find their bounds."""
 _MANY_POINTS, _SHARE_MADE_EXACT = 4096, 1 / 64
 _NO_MEAN = 0.02
 """Of the amplitude. A compressive mean below this is noise."""
@@ -42,20 +44,23 @@ class CrossChecker:
         self.mean_stress = "swt-fkm" if rule in RULES_THAT_DROP_COMPRESSION else rule
         strength = strength_of(zone, self.mean_stress)
         self.loads, self.duty = loads, duty_of(loads, strength)
-        self._bound = bound_of(loads, strength)
+        is_small = len(loads.cases.field.points) <= _FEW_POINTS
+        self._bound = None if is_small else bound_of(loads, strength)
         self._of_the_rule = None if rule == self.mean_stress else zone.resistance(rule)
 
     def bounds(self, steps: Array | LooseSteps) -> Floats:
-        """The most that the damage can be at each point of (steps, points, 6).
+        """The most that the damage can be at each point of (steps, points, 6), unless it breaks.
 
         The highest few are made exact while their stresses are at hand, unless that takes long.
         """
+        if self._bound is None:
+            return np.full(steps.shape[1], np.inf)
         with np.errstate(all="ignore"):  # A stress that is no number is refused later.
             bounds = self._bound(steps)
             if not self._bound.histories and len(bounds) > _MANY_POINTS:
                 count = int(_SHARE_MADE_EXACT * len(bounds))
-                rows = np.argpartition(bounds, -count)[-count:]
-                highest = np.array([step[rows] for step in steps])
+                rows = np.sort(np.argpartition(bounds, -count)[-count:])
+                highest = np.array([step.take(rows, axis=0) for step in steps])
                 bounds[rows] = (1 + ROUNDING) * self.duty(highest).damage
         return bounds
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from fatigue_cli.assessment.bind.events import SpectrumLoads
 from fatigue_cli.assessment.bind.zones import Zone
-from fatigue_cli.methods.invariant.bound import DamageBound, Groups, History
+from fatigue_cli.methods.invariant.bound import DamageBound, Groups
 from fatigue_cli.methods.invariant.duty import InvariantDuty
+from fatigue_cli.methods.invariant.history_bound import History
 from fatigue_cli.methods.invariant.lives import ShearCurve, Strength
 from fatigue_cli.model.material import FatigueLimit
 

@@ -68,7 +68,7 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
             "_worst_cycle": sums.worst_cycle,
         }
         if self.cross_checker:
-            values[BOUND] = self.cross_checker.bounds(steps)
+            values[BOUND] = np.where(sums.static_failure, np.inf, self.cross_checker.bounds(steps))
         return values
 
     def suspects(self, outcome: Outcome, engine: Engine) -> Sequence[int]:

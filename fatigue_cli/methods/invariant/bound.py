@@ -2,33 +2,33 @@
 
 Each group of cycles is put at the highest amplitude and the highest Smax that any of them can have.
 That holds for any curve, and for any mean-stress rule but `handbook` and `soderberg`, which jump.
+A history's groups are those of `history_bound`.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from fatigue_cli.compiled import inlined, kernel
-from fatigue_cli.methods.invariant.lives import Strength, on_curve
-from fatigue_cli.methods.invariant.two_states import amplitudes_between, mean_between
+from fatigue_cli.methods.invariant.history_bound import History
+from fatigue_cli.methods.invariant.lives import Strength, amplitude_of, on_curve
+from fatigue_cli.methods.invariant.two_states import amplitudes_between
 from fatigue_cli.methods.loose_steps import LooseSteps, addresses_of
 from fatigue_cli.methods.mean_stress import local_cycle
-from fatigue_cli.methods.plane.deviator import MISES
-from fatigue_cli.methods.plane.loading import Loading
-from fatigue_cli.methods.rainflow import rainflow
 from fatigue_cli.methods.superposition import Weights, sum_steps
 from fatigue_cli.methods.tensors import tensor_at, trace
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.mesh import offsets_of
 
-_CHUNK = 128
+_CHUNK = 256
 """So many points have all their load cases in the cache at once."""
 _COUNTS_IN_A_GROUP = 8
 """The pairs of a group occur equally often, within this factor."""
-_ROUNDING = 1 + 1e-5
+_ROUNDING = 1.001
+_HALF, _NINTH, _TINY = np.array([1 / 2, 1 / 9, 1e-30], np.float32)
 
 
 class _Weights(NamedTuple):
@@ -65,37 +65,6 @@ class Groups(NamedTuple):
         return cls(pairs, group_of_pair, offsets, states, np.array(cycles))
 
 
-class History(NamedTuple):
-    """A history as its `centre` and uncorrelated signals, each a row of `steps` in size 1.
-
-    In a group of `cycles`, no signal has an amplitude above its row of `amplitudes`.
-    """
-
-    centre: Floats
-    steps: Floats
-    amplitudes: Floats
-    cycles: Floats
-
-    @classmethod
-    def of(cls, loading: Loading) -> Self:
-        """If each of r signals has at most n cycles above its level, their sum has at most r n."""
-        signals = (
-            loading.whitened - (loading.whitened.max(axis=0) + loading.whitened.min(axis=0)) / 2
-        )
-        signals /= abs(signals).max(axis=0)
-        ones = np.ones((len(signals), 1))
-        centre, *steps = np.linalg.lstsq(np.hstack([ones, signals]), loading.factors, rcond=None)[0]
-        firsts = np.append(0, 2 ** np.arange(len(signals).bit_length()))
-        amplitudes = np.zeros((len(steps), len(firsts)))
-        for row, signal in zip(amplitudes, signals.T, strict=True):
-            maxima, minima, counts = rainflow(signal, loading.repeats)
-            halves = np.sort(np.repeat(maxima - minima, (2 * counts).astype(int)))[::-1] / 2
-            row[firsts < len(halves)] = halves[firsts[firsts < len(halves)]]
-        halves_in_group = np.minimum(len(steps) * np.maximum(firsts, 1), len(signals))
-        cycles = loading.occurrences * halves_in_group / 2
-        return cls(centre, np.reshape(steps, (-1, len(centre))), amplitudes, cycles)
-
-
 @dataclass(frozen=True)
 class DamageBound:
     """The `groups` name rows of `weights`."""
@@ -108,17 +77,21 @@ class DamageBound:
     def __call__(self, steps: Array | LooseSteps) -> Floats:
         """At every point of `steps`, (steps, points, 6). Histories need one array."""
         lowest, highest = self.strength.weight_range
-        weights = _Weights(lowest, max(1 - lowest, 0.0), highest, max(1 - highest, 0.0))
+        factors = lowest, max(1 - lowest, 0), highest, max(1 - highest, 0)
+        weights = _Weights(*np.array(factors, np.float32))
         count, total = steps.shape[1], np.zeros(steps.shape[1])
         if len(self.groups.cycles):
-            amplitudes, maxima = np.zeros((2, len(self.groups.cycles), count))
+            amplitudes, maxima = np.zeros((2, len(self.groups.cycles), count), np.float32)
             starts, like = addresses_of(steps, range(count)), np.empty(0, steps.dtype)
-            cases = np.empty(len(self.weights.offsets) * 6 * _CHUNK)
-            _of_cases(starts, like, self.weights, self.groups, weights, cases, amplitudes, maxima)
-            total += self._damage(amplitudes, maxima, self.groups.cycles)
+            cases = np.empty(len(self.weights.offsets) * 6 * _CHUNK, np.float32)
+            single = self.weights._replace(factors=self.weights.factors.astype(np.float32))
+            _of_cases(starts, like, single, self.groups, weights, cases, amplitudes, maxima)
+            total += self._damage(
+                amplitudes.astype(float), maxima.astype(float), self.groups.cycles
+            )
         for history in self.histories:
             assert not isinstance(steps, LooseSteps)
-            total += self._damage(*_of_history(steps, history, weights), history.cycles)
+            total += self._damage(*_of_history(steps, history, self.strength), history.cycles)
         return total
 
     def _damage(self, amplitudes: Floats, maxima: Floats, cycles: Floats) -> Floats:
@@ -132,46 +105,47 @@ class DamageBound:
         return np.einsum("g,gp->p", cycles, per_cycle)
 
 
-def _of_history(steps: Array, history: History, weights: _Weights) -> tuple[Floats, Floats]:
-    """Sa and Smax (groups, points). A sum's amplitude is at most the sum of the amplitudes."""
-    tensors = np.einsum("ks,spc->kpc", np.vstack([history.centre, history.steps]), steps)
-    mises, traces = np.linalg.norm(tensors @ MISES.T, axis=2), tensors[..., :3].sum(axis=2)
-    of_mises, of_trace = (history.amplitudes.T @ abs(sizes[1:]) for sizes in (mises, traces))
-    amplitudes = np.sqrt(np.max(_candidates(of_mises**2, of_trace**2, weights), axis=0))
-    highest_trace = traces[0] + abs(traces[1:]).sum(axis=0)
-    highest_s1 = highest_trace / 3 + 2 / 3 * mises.sum(axis=0)
-    return amplitudes, amplitudes + np.maximum(highest_trace, highest_s1)
-
-
-def _candidates(mises_squared: Any, trace_squared: Any, weights: _Weights) -> tuple[Any, Any, Any]:
-    """Sa^2 is at most the highest of these. They are numbers or arrays."""
-    at_lowest = weights.lowest * mises_squared + weights.lowest_on_trace * trace_squared
-    at_highest = weights.highest * mises_squared + weights.highest_on_trace * trace_squared
-    return at_lowest, at_highest, trace_squared * (1 / 9)
-
-
-_compiled_candidates = inlined(_candidates)
+def _of_history(steps: Array, history: History, strength: Strength) -> tuple[Floats, Floats]:
+    """Sa and Smax (groups, points). Where W > 1, Sa is highest with no trace."""
+    mises, of_trace, means = history.at_points(steps)
+    weights = strength.weights(mises)
+    amplitudes = np.maximum(*(amplitude_of(mises, size, weights) for size in (of_trace, 0 * mises)))
+    return amplitudes, amplitudes + means
 
 
 @inlined
 def _squared_amplitude(mises_squared: float, trace_squared: float, weights: _Weights) -> float:
-    first, second, third = _compiled_candidates(mises_squared, trace_squared, weights)
-    return max(first, second, third)
+    at_lowest = weights.lowest * mises_squared + weights.lowest_on_trace * trace_squared
+    at_highest = weights.highest * mises_squared + weights.highest_on_trace * trace_squared
+    return max(at_lowest, at_highest, _NINTH * trace_squared)
 
 
 @inlined
-def _of_pair(a: Floats, b: Floats, weights: _Weights, amplitudes: Floats, maxima: Floats) -> None:
+def _of_pair(a: Array, b: Array, weights: _Weights, amplitudes: Array, maxima: Array) -> None:
+    """The formulas of `two_states`, in single precision, which takes half the time.
+
+    A plain number would make them double again. d is the difference of the cases, and s their sum.
+    """
     for i in range(a.shape[1]):
-        first, second = tensor_at(a, i), tensor_at(b, i)
-        mises_squared, trace_squared = amplitudes_between(first, second)
-        amplitude = sqrt(_squared_amplitude(mises_squared, trace_squared, weights))
+        dx, dy, dz = a[0, i] - b[0, i], a[1, i] - b[1, i], a[2, i] - b[2, i]
+        dxy, dyz, dxz = a[3, i] - b[3, i], a[4, i] - b[4, i], a[5, i] - b[5, i]
+        sx, sy, sz = a[0, i] + b[0, i], a[1, i] + b[1, i], a[2, i] + b[2, i]
+        xy, yz, xz = dxy * dxy, dyz * dyz, dxz * dxz
+        xx, yy, zz = dx * dx + xy + xz, dy * dy + xy + yz, dz * dz + yz + xz
+        size, of_trace = xx + yy + zz, (dx + dy + dz) * (dx + dy + dz)
+        along = (a[3, i] + b[3, i]) * (dxy * (dx + dy) + dxz * dyz)
+        along += (a[4, i] + b[4, i]) * (dyz * (dy + dz) + dxy * dxz)
+        along += (a[5, i] + b[5, i]) * (dxz * (dx + dz) + dxy * dyz)
+        along = (along + along + sx * xx + sy * yy + sz * zz) / (size + _TINY)
+        of_mises = size + _HALF * (size - of_trace)
+        amplitude = _HALF * sqrt(_squared_amplitude(of_mises, of_trace, weights))
         amplitudes[i] = max(amplitudes[i], amplitude)
-        maxima[i] = max(maxima[i], amplitude + mean_between(first, second))
+        maxima[i] = max(maxima[i], amplitude + _HALF * max(sx + sy + sz, along))
 
 
 @inlined
 def _of_sequence(
-    cases: Floats, states: Integers, weights: _Weights, amplitudes: Floats, maxima: Floats
+    cases: Array, states: Integers, weights: _Weights, amplitudes: Array, maxima: Array
 ) -> None:
     """Along any axis, the half range squared is at most half the states' summed squares.
 
@@ -205,9 +179,9 @@ def _of_cases(
     weights: Weights,
     groups: Groups,
     shear_weights: _Weights,
-    room: Floats,
-    amplitudes: Floats,
-    maxima: Floats,
+    room: Array,
+    amplitudes: Array,
+    maxima: Array,
 ) -> None:
     """Raise Sa and Smax (groups, points) from zero to their bounds."""
     count, sequences = len(weights.offsets) - 1, len(groups.offsets) - 1
