@@ -43,6 +43,7 @@ _UNITS = {
     "strain": UNITS["strain"] | {"percent": 0.01, "pct": 0.01, "-": 1.0, "rad": 1.0},
 }
 _NAME = r"^(specimen|test|id|name|row|no)( (id|name|no|number))?$"
+_FOOTER = r"(grand )?(totals?|sum|mean|average):?"
 _HOW_TO_NAME = "Name them as in: axial amplitude, axial mean, shear amplitude, phase, cycles."
 
 
@@ -211,6 +212,10 @@ def _waves(
 
 
 def _require_possible(specimens: Specimens) -> None:
+    is_footer = np.array(
+        [bool(re.fullmatch(_FOOTER, name.strip().lower())) for name in specimens.names]
+    )
+    specimens.require(~is_footer, "this row sums up the others, and is no test", "Remove it.")
     limits = (
         (specimens.stress, STRONGEST_MPA, "stress", "Declare its unit with --unit, and check R."),
         (specimens.strain, LARGEST_STRAIN, "strain", "State its unit in the header, as in [%]."),

@@ -57,8 +57,8 @@ def test_the_command_in_the_finding_gives_the_cross_check(fatigue):
     Path(export).rename("my part.h5")
     words = "--kf", 1.1, "--pair-rule", "range", "--include", "ids:0", "--mean-stress", "soderberg"
     summary = fatigue("damage", "my part.h5", "-s", loads, *words).json
-    command = next(m for m in summary["warnings"] if "misses" in m).partition("with: fatigue ")[2]
-    proper = fatigue(*shlex.split(command)).json
+    command = next(m for m in summary["warnings"] if "misses" in m).split("`")[1]
+    proper = fatigue(*shlex.split(command)[1:]).json
     assert proper["max_damage"] == summary["cross_check"]["max_damage"]
     assert (proper.get("cross_check"), proper["verdict"]) == (None, "fail")
 

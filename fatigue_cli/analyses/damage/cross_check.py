@@ -168,7 +168,7 @@ class Checked:
             f"{self._by_rule[k]:.3g}, and the invariant method {self.damage[k]:.3g}. "
             f"The rule misses {listed} there. "
             + (f"The method also fails {counted(others, 'other point')}. " if others else "")
-            + f"Judge the part with: {_command(job)}"
+            + f"Run `{_command(job)}` to judge the part."
         )
 
 

@@ -93,6 +93,7 @@ def _in_brief(result: Result) -> Iterator[Block]:
 def _figures(summary: DamageSummary) -> list[KeyFigure]:
     life, mark = summary.life, str if summary.verdict == "pass" else Alarm
     worst = field.judged_cell(summary.max_damage, summary.static_failure)
+    above = summary.points_above_limit
     figures = [
         KeyFigure("Worst damage", worst, f"{summary.location} {summary.critical_label}"),
         KeyFigure(
@@ -101,7 +102,7 @@ def _figures(summary: DamageSummary) -> list[KeyFigure]:
             f"{significant(life.required_blocks)} required; scatter factor {life.scatter_factor:g}",
         ),
         KeyFigure(
-            "Points above the limit", mark(summary.points_above_limit), f"of {summary.points}"
+            "Points above the limit", (Alarm if above else str)(above), f"of {summary.points}"
         ),
     ]
     if check := summary.cross_check:

@@ -50,7 +50,8 @@ def worst_counted(event: CountedEvent, most: int) -> tuple[list[StressCycle], st
     cycles = [cycle for cycle in event.cycles if isinstance(cycle, StressCycle)]
     others = event.other_cycles + sum(cycle.count or 0 for cycle in cycles[most:])
     damage = event.other_damage + sum(cycle.damage for cycle in cycles[most:])
-    caption = f"{others:.9g} other cycles: {numbers.damage(damage)}. " if others else ""
+    rest = f"{others:.9g} other cycles" if others >= 0.5 else "Parts of cycles"
+    caption = f"{rest}: {numbers.damage(damage)}. " if others else ""
     caption += f"It occurs {significant(event.occurrences)} times, for a damage of "
     caption += numbers.damage(event.damage) + (", a static failure" if event.static_failure else "")
     return cycles[:most], f"{caption}."
