@@ -59,13 +59,18 @@ class Sources(ExitStack):
         self._states: dict[Source, tuple[int, int]] = {}
         self._digests: dict[Source, Future[str]] = {}
         self._digester = ThreadPoolExecutor(1) if digests else None
-        self._closed = False
+        self._closed = self._has_taken_stream = False
         self.callback(self._stop_digesting)
 
     def open(self, name: str) -> Source:
         """A file, a pipe, or `-` for standard input."""
-        if name == STANDARD_STREAM and name in self._opened:
+        if name == STANDARD_STREAM and self._has_taken_stream:
             raise InputError("standard input", "two inputs are -", "Give one of them as a file.")
+        self._has_taken_stream |= name == STANDARD_STREAM
+        return self.peek(name)
+
+    def peek(self, name: str) -> Source:
+        """To see what an input holds, before one reader takes it with `open`."""
         if name not in self._opened:
             self._add(name, self._standard_input() if name == STANDARD_STREAM else self._file(name))
         return self._opened[name]

@@ -12,7 +12,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.samples import PATCH, plain_hdf5, spectrum, uniaxial
+from tests.methods.low_cycle import metal
+from tests.samples import PATCH, plain_hdf5, spectrum, text, uniaxial
 
 FRD = shlex.quote(str(PATCH))
 
@@ -135,3 +136,14 @@ def test_quick_commands_load_nothing_heavy(shell, arguments, unwanted):
     ran = shell(f"PYTHONPROFILEIMPORTTIME=1 fatigue {arguments}")
     loaded = {line.split("|")[-1].strip() for line in ran.err.splitlines()}
     assert (ran.status, "click" in loaded, loaded & unwanted) == (0, True, set())
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["sxx\n400\n-400", "point,step,sxx\n1,1,400\n1,2,-400\n2,1,3\n2,2,0", "exx\n0.004\n-0.004"],
+    ids=["one point", "two points", "strains"],
+)
+def test_plane_reads_any_table_from_a_pipe(shell, table):
+    material = text("steel.yaml", json.dumps(metal.MATERIAL))
+    command = f"fatigue plane - -m {material} --criterion swt < {text('table.csv', table)}"
+    assert shell(command).json["max_damage"] > 1e-6

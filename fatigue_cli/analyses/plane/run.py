@@ -30,7 +30,7 @@ _RECORDED = ("amplitude", "curve", "repeats", "kf", "surface_factor", "survival"
 
 def prepare(job: PlaneJob, run: Run) -> Assessment[PlaneJob]:
     if job.spectrum is None:
-        of_strains = len(job.inputs) == 1 and holds_only_strains(run.sources.open(job.inputs[0]))
+        of_strains = len(job.inputs) == 1 and holds_only_strains(run.sources.peek(job.inputs[0]))
         job = job.for_strains() if of_strains else job
         job.require_sense()
         material = read_material(job.material or "", run.sources)

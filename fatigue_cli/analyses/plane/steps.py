@@ -71,7 +71,7 @@ def bind_one_cycle(job: PlaneJob, run: Run, options: ExportOptions) -> OneCycle:
     selects = job.stated(("mesh", "include", "exclude", "average", "surface"))
     if len(job.inputs) == 1 and not selects and not options.strain:
         order = parse_order(options.components) if options.components else None
-        source, choice = run.sources.open(job.inputs[0]), Choice(options.fields, order)
+        source, choice = run.sources.peek(job.inputs[0]), Choice(options.fields, order)
         if history := read_history(source, choice, options.stress_unit):
             field, tensors = history
             cases = _unit_stresses(_told_of_steps(field, len(tensors)), source.name)

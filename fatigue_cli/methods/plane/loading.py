@@ -13,7 +13,7 @@ from fatigue_cli.model.arrays import Floats
 
 _TOWARD_FURTHEST = 1e-7
 """Where variances tie, a trace of the furthest sample decides, and not the axes of the export."""
-_FEW_SAMPLES = 64
+_FEW_SAMPLES, _MANY_CORNERS = 64, 1000
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,10 @@ class Loading:
     def outline(self, solved: Floats) -> Floats:
         """The history without samples that can be no extreme of any stress, and in no order."""
         return self._combined(solved.transpose(0, 2, 1), self.corners)
+
+    def rough_outline(self, solved: Floats) -> Floats:
+        """The outline or, if that is long, only the samples that lie furthest out."""
+        return self._combined(solved.transpose(0, 2, 1), self._outermost)
 
     def resolved(self, solved: Floats, resolvers: Floats) -> Floats:
         """The signals d . s (points, signals, samples), for resolvers (points, signals, 6)."""
@@ -81,6 +85,15 @@ class Loading:
             return self.channels[np.sort(ConvexHull(whitened).vertices)]
         except QhullError:
             return self.channels
+
+    @cached_property
+    def _outermost(self) -> Floats:
+        """By the channels' own spread, so that a rare excursion in any direction is among them."""
+        if self.channels.ndim == 1 or len(self.corners) <= _MANY_CORNERS:
+            return self.corners
+        furthest = np.argsort((self.whitened**2).sum(axis=1))[-_MANY_CORNERS:]
+        ends = self.channels.argmin(axis=0), self.channels.argmax(axis=0)
+        return self.channels[np.unique(np.concatenate([furthest, *ends]))]
 
     @cached_property
     def whitened(self) -> Floats:

@@ -34,7 +34,9 @@ def _checked(solved: Floats, loading: Loading, curve: ShearCurve) -> Values:
     planes = plane(solved, loading)
     values = damage_along(solved, loading, *planes, curve)
     if len(loading) > 2:
-        for rows, normals, directions in planes_of_largest_ranges(loading.outline(solved), *planes):
+        for rows, normals, directions in planes_of_largest_ranges(
+            loading.rough_outline(solved), *planes
+        ):
             keep_worse(
                 values, rows, damage_along(solved[rows], loading, normals, directions, curve)
             )
