@@ -47,7 +47,7 @@ def test_every_point_is_checked_on_the_planes_of_its_largest_ranges(path, expect
 def test_a_rare_cycle_is_found_in_long_noise_on_every_channel():
     path = np.random.default_rng(0).normal(0, [3, 3, 3, 15, 3, 3], (5000, 6))
     path[2000:2002] = [280 * YZ, -280 * YZ]
-    damage = run(files(path, material=WITH_SHEAR), "plane").summary["max_damage"]
+    damage = run(files(path, material=WITH_SHEAR), "plane", curve="shear").summary["max_damage"]
     assert damage == pytest.approx((280 / 120) ** 7, 0.02)
 
 

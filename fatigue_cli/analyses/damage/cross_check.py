@@ -29,6 +29,7 @@ _FAILS_ABOVE = 3
 _CLEARLY_MISSED, _MISSED = 1.5, 1.02
 """Times the rule's damage, like for like. The second counts only where that fails the point too."""
 _FIRST_TRIED, _THEN_TRIED = 2, 32
+_ROWS_AT_ONCE = 2**18
 _MOST_EXPLAINED = 20
 _NOT_REPEATED = ("method", "pair_rule", "scalar", "mean_stress", "explain", "fail_on")
 
@@ -53,28 +54,34 @@ class _Search:
 
     def __init__(self, outcome: Outcome, engine: Engine) -> None:
         self._judging, self._engine = outcome.judging, engine
-        self._bounds = np.nan_to_num(outcome.values[BOUND], nan=np.inf)
+        self._bounds = outcome.values[BOUND].copy()
         self.passes = bool(outcome.values["damage"].max() <= DAMAGE_LIMIT)
         self.rows, self.damages = np.empty(0, np.int64), np.empty((2, 0))
 
     def judge(self, most: int) -> None:
         """Those of the highest bounds. Each may rule out more of the others."""
-        rows = self._waiting()
-        if len(rows) > most:
-            rows = np.sort(rows[np.argpartition(self._bounds[rows], -most)[-most:]])
-        if len(rows):
+        parts = [self._highest_bounds(rows, most) for rows in self._waiting()]
+        if len(rows := self._highest_bounds(np.concatenate(parts), most)):
             self.rows, self._bounds[rows] = np.append(self.rows, rows), 0
             self.damages = np.hstack([self.damages, self._highest(CrossChecker.damages, rows)])
 
     def narrow(self) -> None:
-        if len(rows := self._waiting()) > _THEN_TRIED:
+        if len(rows := np.concatenate(list(self._waiting()))) > _THEN_TRIED:
             estimates = self._highest(CrossChecker.estimates, rows)[0]
             self._bounds[rows] = np.minimum(self._bounds[rows], estimates)
 
-    def _waiting(self) -> Integers:
+    def _highest_bounds(self, rows: Integers, most: int) -> Integers:
+        if len(rows) <= most:
+            return rows
+        return np.sort(rows[np.argpartition(self._bounds[rows], -most)[-most:]])
+
+    def _waiting(self) -> Iterator[Integers]:
+        """The rows that could still matter, in parts that need little memory."""
         worst = self.damages[0].max(initial=0)
         least = min(worst, DAMAGE_LIMIT) if self.passes else worst
-        return np.flatnonzero(self._bounds >= least if least else self._bounds)
+        for first in range(0, len(self._bounds), _ROWS_AT_ONCE):
+            bounds = self._bounds[first : first + _ROWS_AT_ONCE].astype(float)
+            yield first + np.flatnonzero(bounds >= least if least else bounds)
 
     def _highest(self, quantity: Callable[[CrossChecker, Array], Any], rows: Integers) -> Floats:
         """(2, rows), on the worse side of each point. A single quantity fills both."""

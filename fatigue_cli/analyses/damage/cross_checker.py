@@ -48,13 +48,13 @@ class CrossChecker:
         self._bound = None if is_small else bound_of(loads, strength)
         self._of_the_rule = None if rule == self.mean_stress else zone.resistance(rule)
 
-    def bounds(self, steps: Array | LooseSteps) -> Floats:
+    def bounds(self, steps: Array | LooseSteps) -> Array:
         """The most that the damage can be at each point of (steps, points, 6), unless it breaks.
 
         The highest few are made exact while their stresses are at hand, unless that takes long.
         """
         if self._bound is None:
-            return np.full(steps.shape[1], np.inf)
+            return np.full(steps.shape[1], np.inf, np.float32)
         with np.errstate(all="ignore"):  # A stress that is no number is refused later.
             bounds = self._bound(steps)
             if not self._bound.histories and len(bounds) > _MANY_POINTS:
@@ -62,7 +62,9 @@ class CrossChecker:
                 rows = np.sort(np.argpartition(bounds, -count)[-count:])
                 highest = np.array([step.take(rows, axis=0) for step in steps])
                 bounds[rows] = (1 + ROUNDING) * self.duty(highest).damage
-        return bounds
+            # Every point of the model keeps one, so they are single precision, rounded up.
+            single = np.nan_to_num(bounds, nan=np.inf).astype(np.float32)
+        return np.where(bounds == 0, single, np.nextafter(single, np.float32(np.inf)))
 
     @property
     def has_long_events(self) -> bool:

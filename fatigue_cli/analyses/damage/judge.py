@@ -68,7 +68,8 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
             "_worst_cycle": sums.worst_cycle,
         }
         if self.cross_checker:
-            values[BOUND] = np.where(sums.static_failure, np.inf, self.cross_checker.bounds(steps))
+            values[BOUND] = self.cross_checker.bounds(steps)
+            values[BOUND][sums.static_failure > 0] = np.inf
         return values
 
     def suspects(self, outcome: Outcome, engine: Engine) -> Sequence[int]:
