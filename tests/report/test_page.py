@@ -58,7 +58,8 @@ def test_the_page_opens_on_the_verdict_and_ranks_the_stored_hot_spots(open_page,
     name, summary, _, damage = fork
     page = open_page(name)
     assert page.locator(".badge").inner_text() == "PASS"
-    worst, life, *_ = page.locator(".figures .value").all_inner_texts()
+    worst, cross_check, life, *_ = page.locator(".figures .value").all_inner_texts()
+    assert float(cross_check) == pytest.approx(summary["cross_check"]["max_damage"], rel=5e-3)
     assert float(worst) == pytest.approx(max(damage.values()), rel=2e-3)
     assert float(life.split()[0]) == pytest.approx(20 / max(damage.values()), rel=1e-3)
     shown = rows(page.locator(".spots"))
