@@ -23,7 +23,9 @@ from fatigue_cli.model.units import LENGTH_UNITS
 
 _MATERIALS = ("material", "pad_material")
 _TEXTS = ("campaign", "series", "test", "geometry", "runout", "measured_angles", *_MATERIALS)
-_COLUMNS = tuple(key for key in (*FrettingCase.model_fields, *_MATERIALS) if key != "units")
+_COLUMNS = tuple(
+    key for key in (*FrettingCase.model_fields, *_MATERIALS) if key not in ("units", "accept")
+)
 _YAML = re.compile(
     r"""(?im)^[\s{"']*(geometry|friction|radius|material)["']?[ \t]*:|\A\s*\{\s*["']?\w+["']?\s*:"""
 )

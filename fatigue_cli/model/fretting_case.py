@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from fatigue_cli.model.duty import Reasons
 from fatigue_cli.model.fretting_names import GEOMETRIES
 from fatigue_cli.model.load_units import FORCE_UNITS
 from fatigue_cli.model.schema import (
@@ -55,6 +56,7 @@ class FrettingCase(Section):
     published_path: float | None = None
     published_point: float | None = None
     published_direction: float | None = None
+    accept: Reasons | None = None
 
     @model_validator(mode="after")
     def _has_loads(self) -> Self:

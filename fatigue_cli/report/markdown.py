@@ -12,6 +12,7 @@ from fatigue_cli.report.content import Alarm, Block, Facts, HotSpots, Map, Page,
 from fatigue_cli.report.document import Part, Report
 from fatigue_cli.report.numbers import acceptance, sentence, significant
 from fatigue_cli.report.provenance import provenance
+from fatigue_cli.report.working import Steps
 
 _BADGES = {"pass": "✅ PASS: ", "fail": "❌ FAIL: ", None: ""}
 _MARKUP = re.compile(r"[\\`*\[\]|~$#!@]|(?<![^\W_])_|_(?![^\W_])|:(?=\S)|(?<=www)\.")
@@ -26,6 +27,7 @@ def write(report: Report, file: BinaryIO) -> None:
         paragraphs += [*_opening(report.overview), *_blocks(report.overview.blocks, report)]
     for part in report.parts:
         paragraphs += [f"## {_text(part.name)}", *_part(part, report)]
+    paragraphs += _sign_off(report)
     file.write(("\n\n".join(paragraphs) + "\n").encode())
 
 
@@ -42,6 +44,20 @@ def _part(part: Part, report: Report) -> Iterator[str]:
     yield from _blocks(part.page.blocks, report)
     closing = [*(Text(note) for note in part.notes), *provenance(part)]
     yield from _folded("Notes and provenance", _blocks(closing, report))
+
+
+def _sign_off(report: Report) -> Iterator[str]:
+    accepted = [
+        (finding.code, f"{part.name}: {finding.message}", finding.accepted)
+        for part in report.parts
+        for finding in part.accepted
+    ]
+    if accepted:
+        table = Table("Accepted findings", ("Code", "Finding", "Reason"), accepted)
+        yield from _table(table, report, fold=False)
+    rows = [(role, "", "", "") for role in ("Prepared", "Checked", "Approved")]
+    yield "#### Sign-off"
+    yield _grid(("Role", "Name", "Signature", "Date"), [False] * 4, rows)
 
 
 def _opening(page: Page) -> Iterator[str]:
@@ -83,7 +99,7 @@ def _table(table: Table, report: Report, fold: bool = True) -> Iterator[str]:
     rows = [[_cell(cell) for cell in row] for row in table.rows]
     body = [_grid([_text(header) for header in table.headers], numeric_columns(table), rows)]
     body += [_text(table.caption)] if table.caption else []
-    if fold and len(rows) > _LONGEST_OPEN_TABLE and not isinstance(table, HotSpots):
+    if fold and len(rows) > _LONGEST_OPEN_TABLE and not isinstance(table, HotSpots | Steps):
         yield from _folded(table.title, body)
     else:
         yield from (f"#### {_text(table.title)}", *body)

@@ -2,6 +2,7 @@
 
 from statistics import fmean
 
+from fatigue_cli.analyses.contact import worked_numbers
 from fatigue_cli.analyses.contact.jobs import AngleJob
 from fatigue_cli.analyses.contact.opening import open_study
 from fatigue_cli.analyses.contact.pictures import crack_line, picture_of
@@ -42,7 +43,10 @@ def run_angle(job: AngleJob, run: Run) -> Result:
         method=method, mean_error=mean_error, tests=tests, findings=findings
     )
     details = picture_of(study.specimens[0]) | drawings[0]
-    return run.result("contact_angle", job, summary, details, materials=study.materials())
+    details["working"] = worked_numbers.of_angle(study, method, details["cracks"][0])
+    return run.result(
+        "contact_angle", study.accepting(job), summary, details, materials=study.materials()
+    )
 
 
 def _of_specimen(specimen: Specimen, method: str) -> tuple[Json, Json]:

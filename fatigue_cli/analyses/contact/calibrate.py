@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import inf
 
+from fatigue_cli.analyses.contact import worked_numbers
 from fatigue_cli.analyses.contact.cases import study_of_cases
 from fatigue_cli.analyses.contact.jobs import CalibrateJob
 from fatigue_cli.analyses.contact.life import left_out_in_turn, scores_of
@@ -64,7 +65,12 @@ def calibrate(job: CalibrateJob, run: Run) -> Result:
         material=_with_law(study.materials()[0], fits[0], method) if len(fits) == 1 else None,
         findings=study.all_findings(),
     )
-    return run.result("contact_calibration", job, summary, materials=study.materials())
+    shortest = min((x for x in fits[0].lives if x.test in fits[0].used), key=lambda x: x.cycles)
+    working = worked_numbers.of_life(study, shortest)
+    working["fitted"] = [study.specimens.index(test) for test in fits[0].used]
+    return run.result(
+        "contact_calibration", job, summary, {"working": working}, materials=study.materials()
+    )
 
 
 def _fitted(tests: Tests, predictor: Predictor, series: Sequence[str]) -> Fitted:

@@ -69,9 +69,8 @@ def _specimen(stated: StatedCase, tractions: str | None) -> Specimen:
     record |= {"geometry": case.geometry, "material": properties.material.name}
     site = solution.near_edge
     measured = case.model_dump(exclude_none=True)
-    return Specimen(
-        name or "this case", properties, site, site, record | _sizes(solution), solution, measured
-    )
+    record, pad = record | _sizes(solution), Properties(stated.pad_material.material, where)
+    return Specimen(name or "this case", properties, site, site, record, solution, measured, pad)
 
 
 def _contact(stated: StatedCase, properties: Properties) -> Contact:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import inf
 
+from fatigue_cli.analyses.contact import worked_numbers
 from fatigue_cli.analyses.contact.jobs import LifeJob
 from fatigue_cli.analyses.contact.lives import (
     LEAST_TESTS,
@@ -73,8 +74,9 @@ def run_life(job: LifeJob, run: Run) -> Result:
         findings=study.all_findings(),
     )
     worst = min(main.values(), key=lambda life: life.cycles if life.facts else inf)
+    details = picture_of(worst.test) | {"working": worked_numbers.of_life(study, worst)}
     return run.result(
-        "contact_life", job, summary, picture_of(worst.test), materials=study.materials()
+        "contact_life", study.accepting(job), summary, details, materials=study.materials()
     )
 
 
@@ -110,7 +112,9 @@ def left_out_in_turn(tests: Tests, predictor: Predictor) -> list[Life]:
         if len(others) < LEAST_TESTS:
             lives += withheld([test], "too_few_tests")
         else:
-            lives += lives_of([test], predictor.predict([test], predictor.fit(others)))
+            law = predictor.fit(others)
+            (life,) = lives_of([test], predictor.predict([test], law))
+            lives.append(replace(life, refitted=law))
     return lives
 
 

@@ -29,7 +29,8 @@ _MARGIN = 0.01
 @dataclass(frozen=True)
 class Life:
     """`cycles` is NaN where the method was not applied. `law` is a stored one, and
-    `outside` names the quantities that are beyond its calibration.
+    `outside` names the quantities that are beyond its calibration. `refitted` is a law that was
+    fitted to the other tests.
     """
 
     test: Specimen
@@ -38,6 +39,7 @@ class Life:
     facts: Json = field(default_factory=dict)
     outside: tuple[str, ...] = ()
     law: Law | None = None
+    refitted: Law | None = None
 
     @property
     def predicted(self) -> float | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from fatigue_cli.analyses.contact.jobs import CasesJob
 from fatigue_cli.analyses.contact.properties import Properties
 from fatigue_cli.methods.contact.planes import Site
 from fatigue_cli.methods.contact.solution import Solution
@@ -24,6 +25,7 @@ class Specimen:
     record: Json
     solution: Solution | None = None
     measured: Json = field(default_factory=dict)
+    pad: Properties | None = None
 
     @property
     def where(self) -> str:
@@ -32,6 +34,15 @@ class Specimen:
     @property
     def geometry(self) -> str | None:
         return self.record["geometry"]
+
+    def bodies(self) -> Json:
+        """For a report: the material of the flat and, in a stated case, that of the pad."""
+        bodies = {"flat": self.properties, "pad": self.pad}
+        return {
+            name: body.material.model_dump(mode="json", exclude_none=True, exclude={"fretting"})
+            for name, body in bodies.items()
+            if body
+        }
 
     @property
     def life(self) -> float | None:
@@ -58,6 +69,11 @@ class Study:
             for specimen in self.specimens
         }
         return [material.model_dump(mode="json", exclude_none=True) for material in used.values()]
+
+    def accepting(self, job: CasesJob) -> CasesJob:
+        """The job, with the findings that the file of a case accepts."""
+        stated = self.specimens[0].measured.get("accept")
+        return job.model_copy(update={"accept": stated | job.accept}) if stated else job
 
     def all_findings(self) -> list[Finding]:
         """With the source and the assumptions of each material."""

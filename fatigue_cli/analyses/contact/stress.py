@@ -6,6 +6,7 @@ from importlib import import_module
 
 import numpy as np
 
+from fatigue_cli.analyses.contact import worked_numbers
 from fatigue_cli.analyses.contact.cases import study_of_cases
 from fatigue_cli.analyses.contact.jobs import StressJob
 from fatigue_cli.analyses.contact.pictures import field_of, picture_of, surface_of
@@ -71,7 +72,11 @@ def run_stress(job: StressJob, run: Run) -> Result:
     details = picture_of(first) | {"surface": surface_of(solutions[0]), "whole": whole}
     details["export_notes"] = [one.message for one in study.findings if one.level == "note"]
     details["export_warnings"] = [one.message for one in study.findings if one.level != "note"]
-    result = run.result("contact_stress", job, summary, details, materials=study.materials())
+    worst = max(study.specimens, key=lambda specimen: specimen.record["hot_spot_max"])
+    details["working"] = worked_numbers.of_case(study, worst)
+    result = run.result(
+        "contact_stress", study.accepting(job), summary, details, materials=study.materials()
+    )
     return _with_field(result, first, solutions[0], job) if field_for else result
 
 

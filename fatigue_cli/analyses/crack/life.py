@@ -9,12 +9,14 @@ from fatigue_cli.analyses.crack.crack_file import CrackFile, with_crack_file
 from fatigue_cli.analyses.crack.job import CrackJob
 from fatigue_cli.analyses.crack.loading import Ordered, Random, read_load
 from fatigue_cli.analyses.crack.random_growth import RandomGrowth
+from fatigue_cli.analyses.crack.worked_numbers import worked_numbers
 from fatigue_cli.assessment.bind.simulated import UNRESOLVED
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.crack.ordered_growth import OrderedGrowth
 from fatigue_cli.methods.crack.path import Growth
 from fatigue_cli.methods.crack.rate import MODELS, NONE, UNRETARDED
+from fatigue_cli.methods.crack.stepping import Block
 from fatigue_cli.methods.spectral.sketch import sketch
 from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.result import Json, Result
@@ -29,11 +31,15 @@ _FEWEST_FOR_MARKOV = 1e4
 
 @dataclass(frozen=True)
 class _Life:
-    """`unretarded` is the same crack with no retardation, where the job has any."""
+    """`unretarded` is the same crack with no retardation, where the job has any.
+
+    `cycles` are those of one repeat or, for a PSD, the shares of the simulated ones.
+    """
 
     method: str
     growth: Growth
     unretarded: Growth | None
+    cycles: Block
     cycles_a_repeat: float | None
     cycles_a_second: float | None
     findings: list[Finding]
@@ -80,6 +86,7 @@ def run_crack(job: CrackJob, run: Run) -> Result:
         ],
     )
     details["curve"] = _curve(file, growth, high)
+    details["working"] = worked_numbers(file, life.cycles, life.unretarded or growth)
     if life.unretarded:
         summary = summary.with_values(unretarded_cycles=life.unretarded.life)
         details["unretarded"] = _curve(file, life.unretarded, high)
@@ -88,6 +95,8 @@ def run_crack(job: CrackJob, run: Run) -> Result:
         "options": job.values_of(("method", "counting", "seed", "peaks")),
         "exports": asdict(job.export_options()),
     }
+    if isinstance(load, Ordered) and load.spectrum:
+        record["spectrum"] = load.spectrum
     return run.result("crack", job, summary, details, **record)
 
 
@@ -114,7 +123,8 @@ def _under_ordered(job: CrackJob, file: CrackFile, load: Ordered, engine: Engine
         findings += job.unused(["counting"], "the cycles of this load are counted already")
     cycles = float(load.block.counts.sum())
     a_repeat = None if kind == "maximum" else cycles
-    return _Life(method, growth, unretarded, a_repeat, _ratio(cycles, load.seconds), findings)
+    a_second = _ratio(cycles, load.seconds)
+    return _Life(method, growth, unretarded, load.block, a_repeat, a_second, findings)
 
 
 def _under_random(job: CrackJob, file: CrackFile, load: Random, engine: Engine) -> _Life:
@@ -152,7 +162,10 @@ def _under_random(job: CrackJob, file: CrackFile, load: Random, engine: Engine) 
         "fracture_probability": fracture_probability,
         "seed": job.seed,
     }
-    return _Life(method, growth, unretarded, None, moments.peak_rate[0], findings, of_the_psd)
+    counted, a_second = crack.transitions, moments.peak_rate[0]
+    highs, lows = load.stress.at(counted.peaks), load.stress.at(counted.valleys)
+    cycles = Block(highs, lows, counted.shares[:, 0])
+    return _Life(method, growth, unretarded, cycles, None, a_second, findings, of_the_psd)
 
 
 def _curve(file: CrackFile, growth: Growth, high: float) -> Json:

@@ -35,6 +35,7 @@ from fatigue_cli.model.findings import note, warning
 from fatigue_cli.model.load_units import known_unit
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.psd import Psd
+from fatigue_cli.model.result import Json
 from fatigue_cli.model.summaries.crack import CrackPlace
 from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS
 
@@ -62,12 +63,16 @@ class Local(NamedTuple):
 
 @dataclass(frozen=True)
 class Ordered:
-    """`first` comes once, and `block` repeats. One repeat lasts for `seconds`, if that is known."""
+    """`first` comes once, and `block` repeats. One repeat lasts for `seconds`, if that is known.
+
+    `spectrum` is the one that gave the cycles, as it was read.
+    """
 
     local: Local
     first: Block
     block: Block
     seconds: float | None = None
+    spectrum: Json | None = None
 
     @property
     def extremes(self) -> Floats:
@@ -215,7 +220,7 @@ def _of_spectrum(job: CrackJob, file: CrackFile, run: Run) -> tuple[CrackJob, Or
         if count:
             blocks.append(cycles._replace(counts=cycles.counts * count))
     first = local._replace(per_unit=file.to_mpa * (load.scale or 1.0)).cycles(_levels(load.first))
-    return job, Ordered(local, first, Block.joined(blocks))
+    return job, Ordered(local, first, Block.joined(blocks), spectrum=spectrum.resolved())
 
 
 def _random(job: CrackJob, file: CrackFile, run: Run) -> Random:

@@ -50,14 +50,15 @@ class _Sum:
         broken = static_damage(self.occurrences)[:, None]
         return equivalent, branches, np.where(branches == STATIC_FAILURE, broken, once)
 
-    def round_the_pin(self, bending: Floats, angles: Floats) -> tuple[Floats, Array]:
-        """The damage at each angle, and whether it has a static failure."""
-        damage, failed = [], []
+    def round_the_pin(self, bending: Floats, angles: Floats) -> tuple[Floats, Array, Floats]:
+        """The damage at each angle, whether it has a static failure, and its highest Seq."""
+        damage, failed, highest = [], [], []
         for part in np.array_split(angles, 1 + len(bending) * len(angles) // _VALUES_AT_ONCE):
-            _, branches, once = self.lives(*pin.at_angles(bending, part))
+            equivalent, branches, once = self.lives(*pin.at_angles(bending, part))
             damage.append(self.occurrences @ once)
             failed.append((branches == STATIC_FAILURE).any(axis=0))
-        return np.concatenate(damage), np.concatenate(failed)
+            highest.append(equivalent.max(axis=0))
+        return np.concatenate(damage), np.concatenate(failed), np.concatenate(highest)
 
     def hand_check(self, method: str, maximum: Floats, minimum: Floats) -> PinMethod:
         maximum, minimum = maximum.reshape(-1, 1), minimum.reshape(-1, 1)
@@ -108,8 +109,9 @@ def run_pin(job: PinJob, run: Run) -> Result:
         raise InputError(document.source.name, cause, remedy)
 
     angles = pin.search_angles(bending)
-    damage, broken = miner.round_the_pin(bending, angles)
-    worst = int((damage * broken if broken.any() else damage).argmax())
+    damage, broken, highest = miner.round_the_pin(bending, angles)
+    # With no damage anywhere, the fibre to check is the one that comes nearest to having some.
+    worst = int((damage * broken if broken.any() else damage if damage.any() else highest).argmax())
     judged = miner.hand_check("circumference", *pin.at_angles(bending, angles[[worst]]))
     worst_cycle = np.array([max(1 / (line.cycles_to_failure or inf) for line in judged.cycles)])
     findings = [

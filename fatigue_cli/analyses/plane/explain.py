@@ -1,7 +1,11 @@
 """One point in full: what each criterion finds under each loading, and what to draw of it."""
 
+from collections.abc import Sequence
+from importlib import import_module
+
 import numpy as np
 
+from fatigue_cli.analyses.plane import worked_numbers
 from fatigue_cli.analyses.plane.judge import LIFE, PlaneJudge, combined, governing
 from fatigue_cli.methods.plane.cycle import Values
 from fatigue_cli.methods.plane.deviator import DEVIATOR
@@ -13,6 +17,8 @@ from fatigue_cli.model.summaries.plane import PlaneCheck
 
 MOST_DRAWN = 720
 _LONG_HISTORY = 5000
+_WORKED_LOOPS = "fatigue_cli.analyses.plane.worked_loops"
+"""By its name, so that only a strain criterion loads the methods of low-cycle fatigue."""
 
 
 def record(values: Values, row: int) -> Json:
@@ -29,9 +35,11 @@ def record(values: Values, row: int) -> Json:
 
 
 def explain(
-    judge: PlaneJudge, steps: Array, place: Json, lead: str
-) -> tuple[PlaneCheck, list[Json]]:
-    """The numbers of a point, and the drawings of each criterion or method, `lead` first."""
+    judge: PlaneJudge, steps: Array, place: Json, lead: str, quantity: str
+) -> tuple[PlaneCheck, list[Json], Json]:
+    """The numbers of a point; the drawings of each criterion or method, `lead` first; and what it
+    takes to work the `quantity` of `lead` by hand.
+    """
     solved, loadings = judge.loads.solved(steps), judge.loads.loadings
     by_name = judge.by_name(solved)
     compared = [
@@ -59,7 +67,33 @@ def explain(
                 **loop,
             }
         )
-    return PlaneCheck.model_validate(check), drawings
+    working = _working(judge, lead, solved, by_name[lead], quantity)
+    return PlaneCheck.model_validate(check), drawings, working
+
+
+def _working(
+    judge: PlaneJudge, name: str, solved: Floats, by_loading: Sequence[Values], quantity: str
+) -> Json:
+    """Of the event that counts most."""
+    amounts = np.array([values[quantity][0] for values in by_loading])
+    worst = int(amounts.argmax() if amounts.any() else governing(by_loading)[0])
+    here, loading = record(by_loading[worst], 0), judge.loads.loadings[worst]
+    stresses, local_loading, _ = judge.local(solved, loading, here)
+    if judge.job.notch_rule:
+        of_loops = import_module(_WORKED_LOOPS).of_strain_criterion
+        numbers = of_loops(judge, name, solved, loading, here)
+    elif judge.kind == "method":
+        numbers = worked_numbers.of_method(judge, name, stresses, loading, here)
+    else:
+        numbers = worked_numbers.of_criterion(judge, name, stresses, loading, here)
+    is_nominal = "bending_amplitude" in here
+    return numbers | {
+        "event": loading.number,
+        "material": judge.zone.material.model_dump(mode="json", exclude_none=True),
+        "factors": judge.zone.factors.factors_stated(),
+        "steps": len(loading),
+        "states": worked_numbers.states(solved if is_nominal else stresses, local_loading, here),
+    }
 
 
 def _angles(normal: Floats) -> Json:

@@ -58,7 +58,8 @@ def run_plane(job: PlaneJob, run: Run) -> Result:
     shown = outcome.critical if outcome.explained is None else outcome.explained
     run.engine.progress("Drawing the planes", 0, 1)
     steps, place = outcome.judging.stresses_at(shown), outcome.points.describe(shown)
-    check, drawings = explain(compared.judge_at(shown), steps, place, lead)
+    quantity = outcome.lead.quantity
+    check, drawings, working = explain(compared.judge_at(shown), steps, place, lead, quantity)
     drawn = {
         key: drawings[0][key] for key in ("shear_path", "planes", "loop") if key in drawings[0]
     }
@@ -79,7 +80,7 @@ def run_plane(job: PlaneJob, run: Run) -> Result:
         explain=None if outcome.explained is None else check.with_values(**drawn),
     )
     material = judge.zone.material.model_dump(mode="json", exclude_none=True)
-    details = {"point": check, "drawings": drawings, "material": material}
+    details = {"point": check, "drawings": drawings, "material": material, "working": working}
     return assessment.result(run, outcome, summary, compared.maps(), details)
 
 

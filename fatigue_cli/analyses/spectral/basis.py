@@ -12,6 +12,8 @@ from fatigue_cli.methods.spectral.random_curve import RandomCurve
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.findings import Finding
+from fatigue_cli.model.psd import FEWEST_SAMPLES, Psd
+from fatigue_cli.model.result import Json
 
 
 def rule_for(job: SpectralJob, zone: Zone, mean: float = 0.0, in_shear: bool = False) -> str:
@@ -53,3 +55,10 @@ def distribution_of(job: SpectralJob, signal: Floats | None = None) -> Distribut
             raise job.refusal("correction", cause, "Give --kurtosis, --polynomial or a signal.")
         distribution.require(job.correction or "")
     return distribution
+
+
+def outline_of(psd: Psd) -> Json:
+    """For a report: its RMS, its band in Hz and, if they are few, its rows."""
+    outline = {"rms": float(psd.moments.rms[0]), "band": psd.frequencies[[0, -1]].tolist()}
+    rows = np.column_stack([psd.frequencies, psd.density])
+    return outline | {"rows": rows.tolist() if len(rows) < FEWEST_SAMPLES else []}

@@ -8,12 +8,13 @@ import numpy as np
 
 from fatigue_cli.analyses.spectral.job import DEFAULT_CORRECTION, DEFAULT_METHOD, SpectralJob
 from fatigue_cli.assessment.bind.simulated import UNRESOLVED, over_records
+from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.rainflow import rainflow
 from fatigue_cli.methods.spectral import CORRECTIONS, METHODS, bandwidth
 from fatigue_cli.methods.spectral.corrections import LOG_GAMMAS, lutes
 from fatigue_cli.methods.spectral.distribution import Distribution
-from fatigue_cli.methods.spectral.mean_damage import MeanDamage
+from fatigue_cli.methods.spectral.mean_damage import MeanDamage, PowerLaw
 from fatigue_cli.methods.spectral.random_curve import RandomCurve
 from fatigue_cli.methods.spectral.simulation import Process
 from fatigue_cli.methods.spectral.transform import GAUSSIAN, Transform
@@ -100,6 +101,18 @@ class Comparison:
             else None,
             "corrections": self._corrections() if stress else None,
             "simulation": self._simulation() if self.simulates else None,
+        }
+
+    def worked_numbers(self, zone: Zone, in_shear: bool = False) -> Json:
+        """What a report needs, beside the summary, to work the damage by hand."""
+        rms = np.array([self._equivalent_rms(self.correction)], float)
+        return {
+            "equivalent_rms": float(rms[0]),
+            "slope": float(self.curve.slope(rms)[0]),
+            "is_straight": isinstance(self.curve, PowerLaw),
+            "material": zone.material.model_dump(mode="json", exclude_none=True),
+            "in_shear": in_shear,
+            "yields_at": zone.yields_at if zone.may_yield and zone.yields_at < np.inf else None,
         }
 
     def doubts(self, summary: SpectralSummary, sign_is_known: bool) -> Iterator[Finding]:

@@ -62,6 +62,7 @@ class SpectralJudge(Judge[SpectralJob, RandomLoads]):
         super().__init__(job, loads, zone)
         on_plane = job.reduction == "max-variance"
         in_shear = on_plane and zone.material.shear_curve is not None
+        self.in_shear = in_shear
         self.mean_stress = rule_for(job, zone, in_shear=in_shear)
         self.curve = curve_for(zone, self.mean_stress, in_shear=in_shear)
         self.field = SpectralField(

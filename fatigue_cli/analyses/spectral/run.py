@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from fatigue_cli.analyses.registry import JUDGES, load
-from fatigue_cli.analyses.spectral.basis import distribution_of
+from fatigue_cli.analyses.spectral.basis import distribution_of, outline_of
 from fatigue_cli.analyses.spectral.comparison import Comparison, life_of
 from fatigue_cli.analyses.spectral.job import SpectralJob
 from fatigue_cli.analyses.spectral.judge import RandomLoads, SpectralJudge
@@ -71,7 +71,12 @@ def run_spectral(job: SpectralJob, run: Run) -> Result:
         ],
     )
     summary = summary.with_values(findings=list(comparison.doubts(summary, sign_is_known=False)))
-    return assessment.result(run, outcome, summary, outcome.maps, {"psd": sketch(psd)})
+    details = {
+        "psd": sketch(psd),
+        "working": comparison.worked_numbers(judge.zone, judge.in_shear),
+        "loads": [outline_of(load) for load in loads.response.loads],
+    }
+    return assessment.result(run, outcome, summary, outcome.maps, details)
 
 
 def _bind(job: SpectralJob, file: VibrationFile, run: Run, options: ExportOptions) -> RandomLoads:

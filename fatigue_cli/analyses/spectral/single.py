@@ -8,6 +8,7 @@ from fatigue_cli.analyses.spectral.basis import (
     curve_for,
     distribution_of,
     of_ignored_means,
+    outline_of,
     rule_for,
 )
 from fatigue_cli.analyses.spectral.comparison import Comparison, life_of
@@ -88,7 +89,12 @@ def run_single(job: SpectralJob, run: Run) -> Result:
     findings += check.Peaks.single(peak[0], broken, zone).of_elastic_stress(per_cycle)
     findings += comparison.doubts(summary, sign_is_known=True)
     record: Json = {"options": job.recorded(), "stress_unit": job.stress_unit}
-    summary, details = summary.with_values(findings=findings), {"psd": sketch(worst.psd)}
+    summary = summary.with_values(findings=findings)
+    details = {
+        "psd": sketch(worst.psd),
+        "working": comparison.worked_numbers(zone),
+        "loads": [outline_of(worst.psd)],
+    }
     return run.result("spectral", job, summary, details, material=file.resolved(), **record)
 
 

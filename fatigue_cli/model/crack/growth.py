@@ -37,6 +37,7 @@ class GrowthLaw(Section):
     """`c`, `threshold` and `toughness` are in `units`, whatever the rest of the job is in."""
 
     law: Annotated[str, *one_of(("paris", "walker"), "growth law")] = "paris"
+    source: str | None = Field(default=None, description="Of the constants. The report shows it.")
     c: Positive
     m: Annotated[float, Field(ge=1, le=15)]
     units: GrowthUnits

@@ -18,6 +18,7 @@ from fatigue_cli.report.html.figures import Figures
 from fatigue_cli.report.html.layout import rows_of
 from fatigue_cli.report.pictures.style import house_style
 from fatigue_cli.report.provenance import provenance
+from fatigue_cli.report.working import STEP_HEADERS
 
 _SCRIPTS = ("surface.js", "painter.js", "camera.js", "pins.js", "viewer.js", "page.js")
 _STYLES = ("page.css", "map.css", "print.css")
@@ -37,6 +38,7 @@ def write(report: Report, file: BinaryIO) -> None:
     environment.tests["a"] = lambda value, name: type(value).__name__ == name
     environment.globals.update(
         rows_of=rows_of,
+        step_headers=STEP_HEADERS,
         numeric_columns=numeric_columns,
         provenance=provenance,
         record_of=_record,

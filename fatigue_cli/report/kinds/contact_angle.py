@@ -6,7 +6,10 @@ from fatigue_cli.model.errors import counted
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.base import to_json
 from fatigue_cli.model.summaries.contact import ContactAngleSummary, CrackAngle
+from fatigue_cli.report import requirement
 from fatigue_cli.report.charts import RED, Axis, Chart, Dots, Level, Line
+from fatigue_cli.report.contact import basis
+from fatigue_cli.report.contact.worked_angle import worked_angle
 from fatigue_cli.report.content import Block, Page, Table
 from fatigue_cli.report.kinds.contact_stress import loads
 from fatigue_cli.report.kinds.contact_stress.drawings import drawings, titled
@@ -24,13 +27,10 @@ _ANGLE = "Angle from the normal, degrees"
 
 def page(result: Result, full: bool) -> Page:
     summary = result.summary_as(ContactAngleSummary)
-    low, high = (fixed(extreme(test.angle for test in summary.tests)) for extreme in (min, max))
-    cases = f" in {counted(len(summary.tests), 'case')}" if len(summary.tests) > 1 else ""
-    span = low if low == high else f"{low} to {high}"
     off = [f"{fixed(summary.mean_error)} degrees from the measured angles, on average"]
     return Page(
         "Crack angle",
-        f"{span} degrees from the normal{cases}, by the method {summary.method}",
+        _headline(summary),
         _blocks(result, full),
         lines=[] if summary.mean_error is None else off,
     )
@@ -40,9 +40,23 @@ def records(result: Result) -> list[Json]:
     return to_json(result.summary_as(ContactAngleSummary).tests)
 
 
+def _headline(summary: ContactAngleSummary) -> str:
+    low, high = (fixed(extreme(test.angle for test in summary.tests)) for extreme in (min, max))
+    cases = f" in {counted(len(summary.tests), 'case')}" if len(summary.tests) > 1 else ""
+    span = low if low == high else f"{low} to {high}"
+    return f"{span} degrees from the normal{cases}, by the method {summary.method}"
+
+
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
-    tests, details = result.summary_as(ContactAngleSummary).tests, result.details
+    summary = result.summary_as(ContactAngleSummary)
+    tests, details = summary.tests, result.details
     if full:
+        yield requirement.without_verdict(
+            summary,
+            "The angle at which a fretting crack starts from the surface.",
+            f"{_headline(summary)}.",
+            "An angle has no limit.",
+        )
         yield from drawings(details)
         if "fan" in details:
             yield _fan(details["fan"], details["name"])
@@ -58,6 +72,9 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
     shown = {title: cells for title, cells in columns.items() if set(cells) != {NO_VALUE}}
     rows = list(zip(*shown.values(), strict=True))
     yield Table("Angles, in degrees", list(shown), rows, "They are positive under the pad.")
+    if full:
+        yield from worked_angle(tests[0], details)
+        yield from basis.blocks(result, tests, basis.angle_method(summary.method))
 
 
 def _fan(fan: Json, name: str) -> Chart:

@@ -6,6 +6,9 @@ from fatigue_cli.model.errors import counted
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.base import to_json
 from fatigue_cli.model.summaries.contact import CalibrationSummary, Scores
+from fatigue_cli.report import requirement
+from fatigue_cli.report.contact import basis
+from fatigue_cli.report.contact.worked_life import worked_fit, worked_life
 from fatigue_cli.report.content import Block, Page, Table
 from fatigue_cli.report.kinds import contact_life
 
@@ -18,7 +21,7 @@ def page(result: Result, full: bool) -> Page:
     return Page(
         "Fretting calibration",
         f"the method {summary.method}, fitted to {fitted}",
-        _blocks(summary, full),
+        _blocks(result, full),
     )
 
 
@@ -26,8 +29,15 @@ def records(result: Result) -> list[Json]:
     return to_json(result.summary_as(CalibrationSummary).tests)
 
 
-def _blocks(summary: CalibrationSummary, full: bool) -> Iterator[Block]:
+def _blocks(result: Result, full: bool) -> Iterator[Block]:
+    summary = result.summary_as(CalibrationSummary)
     if full:
+        yield requirement.without_verdict(
+            summary,
+            f"The constants of the method {summary.method} that fit each campaign's failures.",
+            _answer(summary),
+            "A fit judges no part.",
+        )
         yield from contact_life.against_measured(summary.tests, summary.method)
     yield contact_life.lives_table(summary.tests, [summary.method])
     yield from contact_life.laws_table([summary])
@@ -39,3 +49,16 @@ def _blocks(summary: CalibrationSummary, full: bool) -> Iterator[Block]:
         [(of, *contact_life.score_cells(one)) for of, one in scores.items() if one.scored_tests],
         contact_life.SCORE_CAPTION,
     )
+    if full:
+        numbers = result.details.get("working")
+        if numbers:
+            yield from worked_fit(summary.method, summary.tests, numbers)
+        yield from worked_life(summary.method, summary.tests, numbers)
+        yield from basis.blocks(result, summary.tests, basis.life_methods([summary.method]))
+
+
+def _answer(summary: CalibrationSummary) -> str:
+    laws, share = f"{counted(len(summary.laws), 'law')}.", summary.left_out_in_turn.within_2
+    if share is None:
+        return laws
+    return f"{laws} With each test left out in turn, {share:.0%} lie within a factor of 2."

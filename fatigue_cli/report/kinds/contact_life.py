@@ -11,12 +11,15 @@ from fatigue_cli.model.summaries.contact import (
     MethodScores,
     Scores,
 )
+from fatigue_cli.report import requirement
 from fatigue_cli.report.charts import Chart
-from fatigue_cli.report.content import Alarm, Block, KeyFigure, Measure, Page, Table
+from fatigue_cli.report.contact import basis
+from fatigue_cli.report.contact.worked_life import worked_life
+from fatigue_cli.report.content import Alarm, Block, Facts, KeyFigure, Measure, Page, Table
 from fatigue_cli.report.kinds.contact_stress import loads
 from fatigue_cli.report.kinds.contact_stress.drawings import drawings
 from fatigue_cli.report.life_chart import Compared, life_chart
-from fatigue_cli.report.numbers import NO_VALUE, fixed, significant
+from fatigue_cli.report.numbers import NO_VALUE, fixed, sentence, significant
 
 SCORE_HEADERS = ("Tests", "T_RMS", "Within 2", "Within 3", "No mechanics")
 SCORE_CAPTION = (
@@ -127,6 +130,7 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
     summary = result.summary_as(ContactLifeSummary)
     names = [method.method for method in summary.methods]
     if full:
+        yield _asked(summary)
         yield from (chart for name in names for chart in against_measured(summary.tests, name))
         yield from drawings(result.details)
     if len(summary.tests) == 1:
@@ -141,6 +145,22 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
         rows += [(method.method, name, *score_cells(of)) for name, of in named if of.scored_tests]
     if rows and len(summary.tests) > 1:
         yield Table("Scores", ("Method", "Campaign", *SCORE_HEADERS), rows, SCORE_CAPTION)
+    if full:
+        yield from worked_life(summary.method, summary.tests, result.details.get("working"))
+        yield from basis.blocks(result, summary.tests, basis.life_methods(names, summary.path))
+
+
+def _asked(summary: ContactLifeSummary) -> Facts:
+    asked = "The fretting life of each case, in cycles."
+    if summary.cross_validated:
+        asked += " Each is predicted by a law that is fitted to the other tests of its campaign."
+    return requirement.without_verdict(
+        summary,
+        asked,
+        f"{sentence(_finding(summary))}, by the method {summary.method}. "
+        "No scatter factor is applied.",
+        "A case states no required life, so there is no margin either.",
+    )
 
 
 def _three(scores: Scores) -> tuple[str, ...]:

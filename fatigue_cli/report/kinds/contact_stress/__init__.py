@@ -12,6 +12,9 @@ from fatigue_cli.model.summaries.contact import (
     ContactStressSummary,
     Instant,
 )
+from fatigue_cli.report import requirement
+from fatigue_cli.report.contact import basis
+from fatigue_cli.report.contact.worked_stress import worked_stress
 from fatigue_cli.report.content import Block, Facts, KeyFigure, Measure, Page, Table
 from fatigue_cli.report.kinds.contact_stress.drawings import drawings, slip, whole_field
 from fatigue_cli.report.numbers import fixed, significant
@@ -81,6 +84,13 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
     summary, details = result.summary_as(ContactStressSummary), result.details
     tests = summary.tests
     if full:
+        peak = significant(max(test.hot_spot_max for test in tests))
+        yield requirement.without_verdict(
+            summary,
+            "The size of each contact, and its elastic stresses through one cycle.",
+            f"The stress along the surface reaches {peak} MPa, at the trailing edge.",
+            "This stress has no limit of its own: fatigue contact life gives a life.",
+        )
         tractions, hot_spot = drawings(details)
         yield from (
             tractions,
@@ -100,6 +110,9 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
         yield _at_points(summary.at_points, len(tests) > 1)
     elif summary.steps:
         yield _cycle(summary.steps)
+    if full:
+        yield from worked_stress(tests, details.get("working"))
+        yield from basis.blocks(result, tests, [])
 
 
 def _at_points(rows: list[ContactPoint], several: bool) -> Table:

@@ -1,23 +1,19 @@
 """The whole page of a damage sum: its map, its hand checks, and what it rests on."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from math import inf
 
-from fatigue_cli.model.errors import counted
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.resistance import Resistance
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
 from fatigue_cli.model.summaries.damage import DamageSummary, HandCheck, StressCycle
-from fatigue_cli.report import field, notch
-from fatigue_cli.report.content import Block, Facts, Map, Table
+from fatigue_cli.report import basis, field, notch
+from fatigue_cli.report.content import Block, Facts, Map
 from fatigue_cli.report.kinds.damage import tables
 from fatigue_cli.report.kinds.damage.diagrams import diagrams
 from fatigue_cli.report.kinds.damage.hand_check import hand_check
-from fatigue_cli.report.kinds.loads import event_tables, factors_line, region_table
-from fatigue_cli.report.kinds.material import properties
-from fatigue_cli.report.numbers import significant
+from fatigue_cli.report.kinds.loads import factors_line
 
 _MOST_CHECKED_CYCLES = 40
 _PAIR_RULES = {
@@ -67,34 +63,13 @@ def resistance_of(result: Result) -> Resistance:
 
 
 def _basis(result: Result) -> Iterator[Block]:
-    spectrum, materials = result.provenance["spectrum"], _materials(result)
-    first, *others = event_tables(spectrum)
-    yield replace(first, title=": ".join(filter(None, ("Spectrum", spectrum.get("name")))))
-    yield from others
-    cases = [(name, _origin(case)) for name, case in spectrum["load_cases"].items()]
-    yield Table("Load cases", ("Load case", "Made of"), cases)
-    yield from region_table(spectrum)
-    yield from (
-        properties(material)
-        for n, material in enumerate(materials)
-        if material not in materials[:n]
-    )
+    yield from basis.spectrum_tables(result.provenance["spectrum"])
+    yield from basis.materials(_materials(result))
     yield Facts("Assumptions", list(_assumptions(result)))
 
 
 def _materials(result: Result) -> list[Json]:
     return result.details.get("materials") or [result.provenance["spectrum"]["material"]]
-
-
-def _origin(case: Json | str) -> str:
-    if isinstance(case, str):
-        return "no load"
-    if "combine" in case:
-        origin = ", ".join(f"{name} {load:.12g}" for name, load in case["combine"].items())
-    else:
-        origin = ", ".join(f"{key} {case[key]}" for key in ("file", "field", "step") if key in case)
-    load = f"{case['load']:.12g} {case.get('unit', '')}".strip()
-    return origin + (f"; stands for a load of {load}" if load != "1" else "")
 
 
 def _assumptions(result: Result) -> Iterator[tuple[str, str]]:
@@ -112,10 +87,5 @@ def _assumptions(result: Result) -> Iterator[tuple[str, str]]:
     yield "Mean-stress rule", summary.mean_stress
     if check := summary.cross_check:
         yield "Cross-check", f"by the {check.method} method, with the rule {check.mean_stress}"
-    yield "Required life", f"{life['blocks']:g} blocks of {life['sub_blocks']:g} sub-blocks"
-    yield "Scatter factor", f"{life['scatter_factor']:g}, on the number of cycles"
-    yield "Exports read in", f"{exports['stress_unit']} and {exports['length_unit']}"
-    for omission in summary.left_out:
-        yield "Left out", f"{counted(omission.count, omission.what)} {omission.reason}"
-    if radius := summary.hot_spot_radius:
-        yield "A hot spot", f"is the worst point within {significant(radius, 3)} mm"
+    yield from basis.required_life(life)
+    yield from basis.model_assumptions(summary, exports)

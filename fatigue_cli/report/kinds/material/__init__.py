@@ -13,6 +13,7 @@ from fatigue_cli.report.numbers import significant, stated
 
 _DIAGRAMS = f"{__name__}.diagrams"
 """By its name, so that a terminal does not wait for the compiler."""
+_OWN_UNITS = {"critical_distance": " mm", "control_radius": " mm", "crack_threshold": " MPa√m"}
 
 
 def page(result: Result, full: bool) -> Page:
@@ -39,6 +40,7 @@ def properties(material: Json, title: str = "Material") -> Facts:
             unit = (
                 f" (stresses in {material['unit']})" if key.endswith(("curve", *CYCLIC)) else unit
             )
+            unit = _OWN_UNITS.get(key, unit)
             pairs.append((key.replace("_", " ").capitalize(), stated(value) + unit))
         if key == "curve":
             pairs.append(("As an equation", curve_formula(material)))

@@ -8,8 +8,8 @@ from fatigue_cli.model.summaries.field import SafeLife
 from fatigue_cli.model.summaries.plane import PlaneCheck, PlaneSummary
 from fatigue_cli.report import field, notch, numbers
 from fatigue_cli.report.content import Alarm, Block, KeyFigure, Map, Measure, Page
-from fatigue_cli.report.kinds.material import properties
-from fatigue_cli.report.kinds.plane import drawings, tables
+from fatigue_cli.report.kinds.plane import basis, drawings, tables
+from fatigue_cli.report.kinds.plane.working import worked_point
 
 _VECTORS = {"normal": ("nx", "ny", "nz"), "shear_direction": ("mx", "my", "mz")}
 
@@ -57,6 +57,8 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
         yield Map(title, quantity, quantity == "damage", 1.0, summary.hot_spots, "static_failure")
     if several and summary.hot_spots and (full or not is_explained):
         yield tables.hot_spots(summary)
+    if full:
+        yield basis.asked(result)
     yield from field.region_tables(summary, quantity)
     if several and len(summary.compared) > 1:
         yield tables.compared(summary)
@@ -64,10 +66,12 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
         yield tables.at_point(point, summary, full or is_explained)
     if len(point.events) > 1:
         yield tables.events(point, summary)
+    if full:
+        yield from worked_point(result, point)
     yield from notch.blocks(result, full)
     if full:
         yield from drawings.charts(summary, point, result.details["drawings"])
-        yield properties(result.details["material"])
+        yield from basis.blocks(result)
 
 
 def _headline(summary: PlaneSummary) -> str:

@@ -1,6 +1,7 @@
 """A life under random stress: at one place, or at the worst point of a map."""
 
 from collections.abc import Iterator
+from importlib import import_module
 
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.base import to_json
@@ -13,9 +14,12 @@ from fatigue_cli.model.summaries.spectral import (
 from fatigue_cli.report import field, notch, numbers
 from fatigue_cli.report.content import Block, Facts, HotSpots, KeyFigure, Map, Measure, Page, Table
 from fatigue_cli.report.kinds.loads import factors_line
+from fatigue_cli.report.kinds.spectral import basis
 from fatigue_cli.report.kinds.spectral.charts import CHECKS, methods_chart, psd_chart
 from fatigue_cli.report.numbers import significant
 
+_WORKING = f"{__name__}.working"
+"""By its name, so that a terminal does not wait for the compiler."""
 _SPOT_COLUMNS = ("rank", "point", "x", "y", "z", "damage", "life_seconds", "rms", "crossing_rate")
 
 
@@ -80,6 +84,9 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
         yield Map("Damage", "damage", spots=summary.hot_spots, failed=failed)
         if summary.hot_spots:
             yield _hot_spots(summary.hot_spots)
+    if full:
+        yield basis.asked(summary, duration(summary.life_seconds), duration(summary.duration))
+    if isinstance(summary, SpectralMapSummary):
         yield from field.region_tables(summary)
         yield from notch.blocks(result, full)
     if full:
@@ -93,6 +100,9 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
         rows = [(row.channel, significant(row.rms), _life(row)) for row in channels]
         yield Table("PSDs", ("Channel", "RMS, MPa", "Life, s"), rows)
     yield Facts(f"The stress{at}", list(_facts(summary)))
+    if full:
+        yield from import_module(_WORKING).worked_point(result, at)
+        yield from basis.blocks(result)
 
 
 def _hot_spots(spots: list[SpectralSpot]) -> HotSpots:

@@ -6,13 +6,14 @@ from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
 from fatigue_cli.model.summaries.damage import PinSummary, StressCycle
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import RED, Axis, Chart, Dots, Level, Line
-from fatigue_cli.report.content import Alarm, Block, Facts, Measure, Page, Table, Text
+from fatigue_cli.report.content import Alarm, Block, KeyFigure, Measure, Page, Table, Text
 from fatigue_cli.report.field import judged_cell
 from fatigue_cli.report.kinds.damage.tables import STRESS_HEADERS, stress_cells
 from fatigue_cli.report.kinds.loads import factors_line
-from fatigue_cli.report.kinds.material import properties
 from fatigue_cli.report.kinds.material.formulas import rule_formulas
-from fatigue_cli.report.numbers import significant, stated
+from fatigue_cli.report.kinds.pin import basis
+from fatigue_cli.report.kinds.pin.working import worked_point
+from fatigue_cli.report.numbers import significant
 
 _METHODS = {
     "traditional": ("Traditional", "the larger force, fully reversed"),
@@ -39,6 +40,7 @@ def page(result: Result, full: bool) -> Page:
         _blocks(result, full),
         summary.verdict,
         lines,
+        _figures(summary) if full else (),
         measure=Measure("damage", summary.max_damage, static_failure=summary.static_failure),
     )
 
@@ -50,6 +52,8 @@ def records(result: Result) -> list[Json]:
 
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
     summary, job = result.summary_as(PinSummary), result.provenance["pin"]
+    if full:
+        yield basis.asked(summary, job)
     methods = summary.methods
     rows = [
         (
@@ -80,12 +84,19 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
         )
     if full:
         yield Text(rule_formulas(c.rule for method in methods for c in method.cycles), quiet=True)
-        yield Facts(
-            "Pin", [(key.capitalize(), stated(job[key])) for key in ("pin", "units", "life")]
-        )
-        forces = [(name, *map(stated, force)) for name, force in job["load_cases"].items()]
-        yield Table(f"Forces, {job['units']['force']}", ("Load case", "First", "Second"), forces)
-        yield properties(job["material"])
+        yield from worked_point(summary, job)
+        yield from basis.blocks(summary, job)
+
+
+def _figures(summary: PinSummary) -> list[KeyFigure]:
+    life, mark = summary.life, str if summary.verdict == "pass" else Alarm
+    worst = judged_cell(summary.max_damage, summary.static_failure)
+    blocks = "unlimited" if life.infinite else f"{significant(life.blocks)} blocks"
+    return [
+        KeyFigure("Worst damage", worst, f"at {summary.critical_angle:.1f} degrees"),
+        KeyFigure("Safe life", mark(blocks), f"{significant(life.required_blocks)} required"),
+        KeyFigure("Peak bending stress", f"{significant(summary.peak_stress)} MPa", "before Kf"),
+    ]
 
 
 def _damages(lines: tuple[StressCycle, ...]) -> list[str]:

@@ -7,6 +7,8 @@ from fatigue_cli.model.summaries.crack import CrackSummary
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import GREY, RED, Axis, Chart, Layer, Level, Line
 from fatigue_cli.report.content import Block, Facts, KeyFigure, Measure, Page, Table
+from fatigue_cli.report.kinds.crack import basis
+from fatigue_cli.report.kinds.crack.working import worked_point
 from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.spectral import duration
 from fatigue_cli.report.kinds.spectral.charts import psd_chart
@@ -63,6 +65,8 @@ def _figures(summary: CrackSummary) -> Iterator[KeyFigure]:
 
 def _blocks(result: Result, full: bool) -> Iterator[Block]:
     summary, curve = result.summary_as(CrackSummary), result.details["curve"]
+    if full:
+        yield basis.asked(result, _headline(summary))
     if len(curve["size"]) > 1:
         if full:
             yield _growth_chart(result)
@@ -70,6 +74,9 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
     if full and "psd" in result.details:
         yield psd_chart("Stress PSD", result.details["psd"])
     yield Facts("Basis", list(_facts(summary)))
+    if full:
+        yield from worked_point(result)
+        yield from basis.blocks(result)
 
 
 def _growth_chart(result: Result) -> Chart:

@@ -1,0 +1,1 @@
+"""What the pages of `fatigue contact` share: their basis, and their worked cases."""
