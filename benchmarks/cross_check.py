@@ -9,11 +9,12 @@ import numpy as np
 from scipy.signal import lfilter
 
 from benchmarks import workload
-from benchmarks.commands import ROOT, slower
+from benchmarks.commands import slower
 from benchmarks.measuring import Figure, paired
 from fatigue_cli.analyses.damage.principal import PrincipalJudge
 from fatigue_cli.engine.blocks import Engine
 from tests.jobs import run_on
+from tests.samples import FORK
 
 _CURVE = {"type": "basquin", "measure": "amplitude", "stress": 100, "cycles": 1e7, "slope": 7}
 _STEEL = {"yield_strength": 900, "ultimate_strength": 1000, "curve": _CURVE}
@@ -21,7 +22,6 @@ _STEEL = {"yield_strength": 900, "ultimate_strength": 1000, "curve": _CURVE}
 
 def figures(folder: Path) -> Iterator[Figure]:
     random, export, spectrum = np.random.default_rng(4), folder / "export.h5", folder / "loads.json"
-    fork = ROOT / "sample_data/fork.frd"
 
     def timed(name: str, export: Path, with_invariant: bool = True) -> Iterator[Figure]:
         def run(**options: str) -> None:
@@ -54,6 +54,6 @@ def figures(folder: Path) -> Iterator[Figure]:
     )
     channels = {name: name for name in ("c0", "c1", "c2")}
     write(3, histories=[{"file": "road.csv", "channels": channels, "count": 1}])
-    yield from timed("3 channels of 10 000 samples on the sample fork", fork, False)
+    yield from timed("3 channels of 10 000 samples on a fork of 11 900 nodes", FORK, False)
     workload.write_plain(export, random.normal(0, 10, (3, 1000, 6)))
     yield from timed("The same on 1000 random points", export)

@@ -14,4 +14,4 @@ growth:
 yield_strength: 496
 crack: {initial: 0.25}
 geometry: 0.73                      # a half-round surface crack
-load: {spectrum: nose-gear.yaml, exports: ../sample_data/fork.frd, point: 5284}
+load: {spectrum: nose-gear.yaml, exports: ../sample_data/fork.frd, point: 11086}

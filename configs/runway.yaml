@@ -3,7 +3,7 @@
 name: Nose gear, rough runway
 material: 7075-t6.yaml
 units: {stress: MPa, length: mm}
-duration: 1.2e6                     # s: 20 000 flights of one minute
+duration: 6.0e5                     # s: 20 000 flights of half a minute
 psd: runway-psd.csv
 interpolation: log-log
 loads:                              # each takes the column of its own name

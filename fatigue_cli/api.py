@@ -45,7 +45,7 @@ __all__ = [
 File = str | os.PathLike[str]
 Option = File | float | bool | Sequence[File | float] | Mapping[str, Any] | None
 
-_OF_THE_SHELL = ("output", "format", "fail_above", "help")
+_OF_THE_SHELL = ("output", "format", "fail_above", "min_load_factor", "help")
 _WITH_COMMAS = ("components", "grid", "polynomial", "toward")
 """Flags that take a list as one word."""
 

@@ -8,7 +8,6 @@ Units are mm, N and MPa. The three steps are 1000 N upward, aft and to the right
 """
 
 import argparse
-import re
 import shutil
 import subprocess
 import tempfile
@@ -23,7 +22,7 @@ INNER_HALF_WIDTH, LEG_THICKNESS, ARCH_RADIUS = 48.0, 8.0, 22.0
 ARCH_TOP, CROWN_TOP, CROWN_HALF_DEPTH = 147.0, 162.0, 30.0
 LUG_RADIUS, AXLE_RADIUS = 19.0, 11.0
 SHANK_RADIUS, FILLET_RADIUS = 17.0, 8.0
-COLLAR_BOTTOM, TOP = 205.0, 240.0
+COLLAR_RADIUS, COLLAR_BOTTOM, TOP = 34.0, 205.0, 240.0
 OUTER_HALF_WIDTH = INNER_HALF_WIDTH + LEG_THICKNESS
 # gmsh and CalculiX differ in the last two midside nodes of a ten-node tetrahedron.
 GMSH_TETRA10, TO_CALCULIX = 11, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
@@ -75,11 +74,11 @@ def taper() -> list[tuple[int, int]]:
 def shank() -> list[tuple[int, int]]:
     """A turned post with a fillet at each end, under the collar that the strut holds."""
     r, wide = SHANK_RADIUS, SHANK_RADIUS + FILLET_RADIUS
-    foot, low, high = CROWN_TOP + 4, CROWN_TOP + 4 + FILLET_RADIUS, COLLAR_BOTTOM - FILLET_RADIUS
+    foot, low, high = CROWN_TOP, CROWN_TOP + FILLET_RADIUS, COLLAR_BOTTOM - FILLET_RADIUS
     outline = [
         *((0, 0, CROWN_TOP - 5), (wide, 0, CROWN_TOP - 5), (wide, 0, foot)),
         *((r, 0, low, wide, 0, low), (r, 0, high), (wide, 0, COLLAR_BOTTOM, wide, 0, high)),
-        *((wide, 0, TOP), (0, 0, TOP)),
+        *((COLLAR_RADIUS, 0, COLLAR_BOTTOM), (COLLAR_RADIUS, 0, TOP), (0, 0, TOP)),
     ]
     return solids(occ.revolve(face(outline), 0, 0, 0, 0, 0, 1, 2 * np.pi))
 
@@ -93,10 +92,16 @@ def mesh(scale: float) -> None:
 
     def size(dimension: int, tag: int, x: float, y: float, z: float, _: float) -> float:
         wide = SHANK_RADIUS + FILLET_RADIUS
-        centres = (CROWN_TOP + 4 + FILLET_RADIUS, COLLAR_BOTTOM - FILLET_RADIUS)
-        to_fillet = min(np.hypot(np.hypot(x, y) - wide, z - c) for c in centres) - FILLET_RADIUS
-        to_bore = np.hypot(x, z) - AXLE_RADIUS
-        return scale * min(9.0, 3.9 + 0.8 * abs(to_fillet), 6.0 + 0.6 * abs(to_bore))
+        to_lower, to_upper = (
+            abs(np.hypot(np.hypot(x, y) - wide, z - centre) - FILLET_RADIUS)
+            for centre in (CROWN_TOP + FILLET_RADIUS, COLLAR_BOTTOM - FILLET_RADIUS)
+        )
+        to_bore = abs(np.hypot(x, z) - AXLE_RADIUS)
+        to_bend = np.hypot(abs(y) - INNER_HALF_WIDTH, z - (ARCH_TOP - ARCH_RADIUS))
+        at_fillets = min(1.8 + 0.8 * to_upper, 2.2 + 0.8 * to_lower)
+        to_soffit = np.hypot(abs(y) - (INNER_HALF_WIDTH - ARCH_RADIUS), z - ARCH_TOP)
+        at_arch = min(2.5 + 0.2 * to_bend, 5.0 + 0.4 * to_soffit)
+        return scale * min(9.0, at_fillets, 6.0 + 0.6 * to_bore, at_arch)
 
     gmsh.model.mesh.setSizeCallback(size)
     for option, value in {"MeshSizeExtendFromBoundary": 0, "HighOrderOptimize": 1}.items():
@@ -142,7 +147,7 @@ def deck() -> str:
             forces = {direction: LOAD / 2} | ({3: side * couple} if direction == 2 else {})
             for axis, force in forces.items():
                 lines += [f"{node},{axis},{force * share:.6e}" for node, share in shares.items()]
-        lines += ["*EL FILE", "S,NOE", "*END STEP"]
+        lines += ["*ELEMENT OUTPUT", "S,NOE", "*END STEP"]
     return "\n".join(lines) + "\n"
 
 
@@ -151,7 +156,7 @@ def solve(text: str, target: Path) -> None:
         Path(folder, "fork.inp").write_text(text)
         run = subprocess.run(["ccx", "fork"], cwd=folder, capture_output=True, text=True)
         result = Path(folder, "fork.frd")
-        steps = len(re.findall(r"-4  STRESS", result.read_text())) if result.exists() else 0
+        steps = result.read_bytes().count(b"-4  STRESS") if result.exists() else 0
         # CalculiX exits with 0 even when it fails.
         if run.returncode or "*ERROR" in run.stdout or steps != 3:
             raise SystemExit(f"CalculiX failed:\n{run.stdout[-2000:]}")

@@ -12,7 +12,9 @@ from tests.reference import SHEET
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests/data"
 PATCH = DATA / "patch.frd"
-FORK, NOSE_GEAR = ROOT / "sample_data/fork.frd", ROOT / "configs/nose-gear.yaml"
+SAMPLE, NOSE_GEAR = ROOT / "sample_data/fork.frd", ROOT / "configs/nose-gear.yaml"
+FORK = DATA / "coarse-fork.frd"
+"""Nearly the part of the sample, as text, on a mesh that does not resolve its fillets."""
 
 
 def third_party(name, folder="exports"):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,14 @@ from fatigue_cli.assessment.bind.zones import Zones
 from fatigue_cli.assessment.check import require_believable
 from fatigue_cli.assessment.judge import Judge, Values
 from fatigue_cli.assessment.locate.locator import Locator, Patch
-from fatigue_cli.methods.load_factor import load_factor
+from fatigue_cli.methods.load_factor import load_factor_in_few_trials
 from fatigue_cli.methods.miner import STATIC_LIFE
 from fatigue_cli.methods.static_strength import breaks
 from fatigue_cli.model.arrays import Array, Floats, Integers
-from fatigue_cli.model.result import DAMAGE_LIMIT
 
 AnyJudge = Judge[Any, Any]
+_USUAL_SLOPES = {"damage": 6.0, "usage": 1.0}
+"""The power of the loads that each grows with, as a first guess."""
 
 
 @dataclass(frozen=True)
@@ -35,24 +37,17 @@ class Judging:
         return max(self.judges[0].bytes_per_point, self.locator.bytes_per_point)
 
     def __call__(self, block: slice) -> Values:
-        """It changes nothing, so any thread or machine may run it.
+        """It changes nothing, so any thread or machine may run it."""
+        is_plain = self.zones.of_point is None and not self.with_load_factor
+        patch = self.locator.patch(block, is_plain and self.judges[0].reads_in_place)
+        return self._by_zone(patch, np.arange(block.start, block.stop))
 
-        A node where regions meet is judged for each side, and counts for the worse.
-        """
-        rows = np.arange(block.start, block.stop)
-        if self.zones.of_point is None:
-            in_place = self.judges[0].reads_in_place and not self.with_load_factor
-            return self._judged(self.judges[0], self.locator.patch(block, in_place), rows)
-        patch, whole = self.locator.patch(block), Values()
-        for number, inside, is_first_side in self._sides(rows):
-            judge = self.judges[number]
-            values = self._judged(judge, patch.only(inside), rows[inside])
-            values["_zone"] = np.full(len(inside), number, np.int32)
-            if is_first_side:
-                store(whole, len(rows), inside, values)
-            else:
-                _keep_worse(judge, whole, inside, values)
-        return whole
+    def at(self, rows: Integers, factor: Floats | None = None) -> Values:
+        """The same at rising rows that may lie far apart, with their loads times any `factor`."""
+        return self._by_zone(self.locator.patch_of(rows), rows, factor)
+
+    def rank(self, values: Values) -> Floats:
+        return _rank(self.judges[0], values)
 
     def stresses_at(self, row: int) -> Array:
         """(steps, 1, 6): those by which a point was judged, for its hand check."""
@@ -81,16 +76,35 @@ class Judging:
             if mask[rows].any():
                 yield number, np.flatnonzero(mask[rows]), False
 
-    def _judged(self, judge: AnyJudge, patch: Patch, rows: Integers) -> Values:
-        located = patch.locate(judge.zone, partial(_damage, judge))
-        values, *others = (self._checked(judge, steps, rows) for steps in located.readings)
+    def _by_zone(self, patch: Patch, rows: Integers, factor: Floats | None = None) -> Values:
+        """A node where regions meet is judged for each side, and counts for the worse."""
+        if self.zones.of_point is None:
+            return self._judged(self.judges[0], patch, rows, factor)
+        whole = Values()
+        for number, inside, is_first_side in self._sides(rows):
+            judge, its_factor = self.judges[number], None if factor is None else factor[inside]
+            values = self._judged(judge, patch.only(inside), rows[inside], its_factor)
+            values["_zone"] = np.full(len(inside), number, np.int32)
+            if is_first_side:
+                store(whole, len(rows), inside, values)
+            else:
+                _keep_worse(judge, whole, inside, values)
+        return whole
+
+    def _judged(
+        self, judge: AnyJudge, patch: Patch, rows: Integers, factor: Floats | None
+    ) -> Values:
+        located = patch.locate(judge.zone, partial(_damage, judge), factor)
+        values, *others = (
+            self._checked(judge, steps, rows) if factor is None else _assessed(judge, steps)
+            for steps in located.readings
+        )
         for other in others:
             _keep_worse(judge, values, np.arange(len(rows)), other)
         if self.with_load_factor:
-            passes = _rank(judge, values) <= DAMAGE_LIMIT
-            values["load_factor"] = self._load_factors(judge, patch, located.readings, passes)
+            values["load_factor"] = self._load_factors(judge, patch, located.readings, values)
         if judge.zone.may_yield:
-            values = _with_section(judge, values, patch)
+            values = _with_section(judge, values, patch, factor)
         return values | located.values
 
     def _checked(self, judge: AnyJudge, steps: Array, rows: Integers) -> Values:
@@ -106,23 +120,26 @@ class Judging:
         return _with_strength(judge, values or judge.assess(steps), peak)
 
     def _load_factors(
-        self, judge: AnyJudge, patch: Patch, readings: Sequence[Array], passes_now: Array
+        self, judge: AnyJudge, patch: Patch, readings: Sequence[Array], values: Values
     ) -> Floats:
         """Each trial goes through the whole chain, wherever that depends on the load."""
-        if not self.locator.depends_on_load:
-            quick = [judge.quick_load_factors(steps) for steps in readings]
-            if quick[0] is not None:
-                return np.min(np.array(quick), axis=0)
+        is_linear = not self.locator.depends_on_load
+        quick = [judge.quick_load_factors(steps) for steps in readings if is_linear]
+        if quick and quick[0] is not None:
+            return np.min(np.array(quick), axis=0)
 
-        def passes_at(factor: Floats) -> Array:
-            scaled: Sequence[Array] = [steps * factor[:, None] for steps in readings]
-            if self.locator.depends_on_load:
-                scaled = patch.locate(judge.zone, partial(_damage, judge), factor).readings
-            ranks = [_rank(judge, _assessed(judge, steps)) for steps in scaled]
-            return np.max(ranks, axis=0) <= DAMAGE_LIMIT
+        def rank_at(rows: Integers, factor: Floats) -> Floats:
+            scaled: Sequence[Array] = [steps[:, rows] * factor[:, None] for steps in readings]
+            if not is_linear:
+                damage_of = partial(_damage, judge)
+                scaled = patch.only(rows).locate(judge.zone, damage_of, factor).readings
+            return np.max([_rank(judge, _assessed(judge, steps)) for steps in scaled], axis=0)
 
-        with np.errstate(all="ignore"):  # A trial may lie far beyond any strength.
-            return load_factor(passes_at, passes_now)
+        is_by_peak = is_linear and judge.is_elastic and not judge.zone.may_yield
+        with np.errstate(divide="ignore"):
+            breaking = (judge.zone.ultimate_strength if is_by_peak else inf) / values["peak_stress"]
+        slope = _USUAL_SLOPES[judge.limits[0].quantity]
+        return load_factor_in_few_trials(rank_at, _rank(judge, values), breaking, slope)
 
 
 def store(whole: Values, points: int, rows: slice | Integers, values: Values) -> None:
@@ -134,7 +151,8 @@ def store(whole: Values, points: int, rows: slice | Integers, values: Values) ->
 
 
 def _assessed(judge: AnyJudge, steps: Array) -> Values:
-    values = judge.assess(steps)
+    with np.errstate(all="ignore"):  # A trial may lie far beyond any strength.
+        values = judge.assess(steps)
     peak = values["peak_stress"] if judge.finds_peak else judge.loads.peak_stress(steps)
     return _with_strength(judge, values, peak)
 
@@ -154,13 +172,14 @@ def _with_strength(judge: AnyJudge, values: Values, peak: Floats) -> Values:
     return values | {"static_failure": broken.astype(np.int8), "peak_stress": peak}
 
 
-def _with_section(judge: AnyJudge, values: Values, patch: Patch) -> Values:
+def _with_section(judge: AnyJudge, values: Values, patch: Patch, factor: Floats | None) -> Values:
     """A notch that yields breaks only if the section below it does."""
     stress, strength = values["peak_stress"].copy(), judge.zone.ultimate_strength
     at_stake = breaks(stress * np.maximum(values.get("load_factor", 1), 1), strength)
     if not len(rows := np.flatnonzero(at_stake)):
         return values
-    stress[rows] = np.minimum(stress[rows], patch.only(rows).section_stress())
+    section = patch.only(rows).section_stress() * (1.0 if factor is None else factor[rows])
+    stress[rows] = np.minimum(stress[rows], section)
     if "load_factor" in values:
         with np.errstate(divide="ignore"):
             values["load_factor"] = np.minimum(values["load_factor"], strength / stress)

@@ -1,13 +1,13 @@
 """From the values at every point to hot spots, regions, the life and the verdict."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.assessment.blocks import AnyJudge, Judging
+from fatigue_cli.assessment.blocks import AnyJudge, Judging, store
 from fatigue_cli.assessment.check import Peaks
 from fatigue_cli.assessment.job import FieldJob
 from fatigue_cli.assessment.judge import Limit, Values
@@ -16,6 +16,7 @@ from fatigue_cli.methods.hot_spots import hot_spots, search_radius
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json
+from fatigue_cli.model.rules import LOAD_FACTORS
 from fatigue_cli.model.summaries.base import Place
 from fatigue_cli.model.summaries.field import RegionResult
 from fatigue_cli.model.verdict import failed_by, verdict_of
@@ -60,7 +61,18 @@ class Outcome:
         return max(self.limits, key=lambda limit: self.values[limit.key].max())
 
     @cached_property
+    def is_harmed(self) -> bool:
+        return bool(self.values[self.lead.key].any())
+
+    @property
+    def goes_by_margin(self) -> bool:
+        """With no damage anywhere, the load factor ranks the points."""
+        return not self.is_harmed and "load_factor" in self.values
+
+    @cached_property
     def severity(self) -> Floats:
+        if self.goes_by_margin:
+            return _nearness(self.values["load_factor"])
         return self._ranked(self.values[self.lead.key])
 
     @cached_property
@@ -100,7 +112,22 @@ class Outcome:
 
     def worst_row(self, limit: Limit) -> int:
         severity = self._ranked(self.values[limit.key])
-        return int((severity if severity.any() else self.values[limit.fallback]).argmax())
+        return int((severity if severity.any() else self._if_unharmed(limit)).argmax())
+
+    def judged_again(
+        self, rows: Integers, factor: Floats | None = None, with_load_factor: bool = False
+    ) -> Values:
+        """The values at a few rising rows, each by the judge that had the last word there."""
+        judging, values = replace(self.judging, with_load_factor=with_load_factor), Values()
+        is_refined = np.isin(rows, self.refinement.rows if self.refinement else [])
+        for refined in np.unique(is_refined):
+            places = np.flatnonzero(is_refined == refined)
+            judges = self.refinement.judges if self.refinement and refined else self.judging.judges
+            part = replace(judging, judges=judges).at(
+                rows[places], None if factor is None else factor[places]
+            )
+            store(values, len(rows), places, part)
+        return values
 
     def highest(self, limits: Iterable[Limit], rows: Array | slice = _EVERY_POINT) -> Json:
         """The worst `damage` and `usage` of these limits."""
@@ -127,7 +154,6 @@ class Outcome:
             "points": len(self.points),
             "points_above_limit": int(above.sum()),
             "static_failures": failures,
-            **self._lowest_load_factor(),
             "declared_units": sorted(field.known_units),
             "left_out": list(field.left_out),
             "regions": self.regions(),
@@ -172,17 +198,17 @@ class Outcome:
         rows = np.flatnonzero(mask)
         judged = {limit.key: self.values[limit.key][rows] for limit in self.limits}
         severity = self._ranked(self.judging.judges[0].severity(judged), rows)
-        row = rows[(severity if severity.any() else self.values[self.lead.fallback][rows]).argmax()]
+        row = rows[(severity if severity.any() else self._if_unharmed(self.lead)[rows]).argmax()]
         broken = bool(self.values["static_failure"][rows].any())
         worst = self._worst(self.highest(self.limits, rows), int(row), broken)
         return RegionResult(name=name, points=len(rows), **worst)
 
-    def _lowest_load_factor(self) -> Json:
-        if "load_factor" not in self.values:
-            return {}
-        row = int(self.values["load_factor"].argmin())
-        return {
-            "min_load_factor": float(self.values["load_factor"][row]),
-            "load_factor_point": int(self.points.ids[row]),
-            "load_factor_place": self.place_if_needed(row),
-        }
+    def _if_unharmed(self, limit: Limit) -> Floats:
+        """What ranks points that have no damage."""
+        by_margin = self.goes_by_margin and self.severity.any()
+        return self.severity if by_margin else self.values[limit.fallback]
+
+
+def _nearness(load_factors: Floats) -> Floats:
+    """The share of its limit load that each point bears. It is 0 if the limit was not found."""
+    return np.where(load_factors < LOAD_FACTORS[1], 1 / np.maximum(load_factors, 1), 0.0)

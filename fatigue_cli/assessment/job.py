@@ -168,6 +168,13 @@ class StrainOptions(Section):
     shear_strain: Literal["engineering", "tensor"] | None = None
 
 
+class RequiredLife(Section):
+    """Of an analysis that gives a life in cycles, and has no verdict unless this is stated."""
+
+    required_cycles: Annotated[float, Field(ge=1, le=1e30)] | None = None
+    scatter_factor: Annotated[float, Field(ge=1, le=1e6)] = 1.0
+
+
 class Sampling(Section):
     """Of a simulated random stress."""
 
@@ -190,6 +197,11 @@ class FieldJob(ExportJob, Factors):
     critical_distance: float | None = None
     distance_at: Annotated[str, *one_of(PLACES, "place for a distance")] | None = None
     symmetry: Several[Text] = ()
+
+    @property
+    def gives_margin(self) -> bool:
+        """Whether its result has the load factor at the hot spots, and the lowest."""
+        return self.load_factor
 
     def require_sense(self) -> None:
         """Refuse options that do not go together, once those of the file are among them."""

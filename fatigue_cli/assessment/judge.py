@@ -96,6 +96,17 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
         """If it has a quicker way than to assess each trial anew."""
         return None
 
+    def could_fail_at(self, values: Values, factor: float) -> Array:
+        """Which of these points it cannot rule out under loads that are `factor` times as high.
+
+        Those are judged again in the search for the lowest load factor. The factor is above 1.
+        """
+        return np.ones(len(values["peak_stress"]), bool)
+
+    def governing_event(self, values: Values, row: int, limit: Limit) -> int | None:
+        """If it knows the event that does most at a point: its place among the loads' states."""
+        return None
+
     def remarks(self) -> Iterable[Finding]:
         """What it has to say before any point is judged, such as an option that plays no part."""
         return ()

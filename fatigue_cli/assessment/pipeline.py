@@ -8,7 +8,7 @@ from typing import Generic, Self
 
 import numpy as np
 
-from fatigue_cli.assessment import check
+from fatigue_cli.assessment import check, margin
 from fatigue_cli.assessment.bind.events import bind_events
 from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Materials, Zone, Zones
@@ -17,6 +17,8 @@ from fatigue_cli.assessment.conclude import Outcome, Refinement
 from fatigue_cli.assessment.job import DISTANCE_OPTIONS, FACTORS, FieldJob
 from fatigue_cli.assessment.judge import KindOfJob, Values
 from fatigue_cli.assessment.locate.locator import Locator
+from fatigue_cli.assessment.mesh.check import check_mesh
+from fatigue_cli.assessment.mesh.findings import of_the_mesh
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.spectrum_file import SpectrumFile
@@ -36,6 +38,7 @@ class Assessment(Generic[KindOfJob]):
 
     job: KindOfJob
     options: ExportOptions
+    loads: Loads
     judging: Judging
     input_findings: Sequence[Finding]
     inputs: Json
@@ -73,7 +76,7 @@ class Assessment(Generic[KindOfJob]):
         judges, unit = judge.for_zones(job, loads, zones.listed), options.stress_unit or "MPa"
         with_load_factor = job.load_factor and not locator.is_first_pass
         judging = Judging(locator, zones, judges, unit, with_load_factor)
-        return cls(job, options, judging, input_findings, inputs)
+        return cls(job, options, loads, judging, input_findings, inputs)
 
     @classmethod
     def of_spectrum(
@@ -123,9 +126,23 @@ class Assessment(Generic[KindOfJob]):
         if job.distance:
             record["distance"] = job.values_of(DISTANCE_OPTIONS)
             details = details | {"depth_profiles": outcome.account.profiles}
+        summary = self._with_margin_and_mesh(summary, outcome, run.engine.alone())
         summary = summary.with_values(findings=[*self.findings(outcome), *summary.findings])
         frames = (Frame(lambda: maps),)
         return run.result(job.command, job, summary, details, outcome.points, frames, **record)
+
+    def _with_margin_and_mesh(
+        self, summary: FieldSummary, outcome: Outcome, engine: Engine
+    ) -> FieldSummary:
+        factors = margin.load_factors(outcome, engine) if self.job.gives_margin else {}
+        mesh = check_mesh(outcome, self.loads)
+        at_spots = [
+            {"load_factor": factors.get(row)} | mesh.of_spot(row, outcome.lead.quantity)
+            for row in outcome.hot_spots
+        ]
+        findings = [*summary.findings, *of_the_mesh(outcome, mesh, factors)]
+        lowest = margin.lowest_of(factors, outcome) if factors else {}
+        return summary.with_spots(at_spots).with_values(findings=findings, **lowest)
 
     def _everywhere(self, judging: Judging, engine: Engine) -> Outcome:
         count, values = len(judging.locator.field.points), Values()
@@ -133,7 +150,10 @@ class Assessment(Generic[KindOfJob]):
             store(values, count, rows, block)
         if "_zone" in values:  # Each shared node now belongs to its worse side.
             judging = replace(judging, zones=judging.zones.with_owners(values["_zone"]))
-        return Outcome(self.job, judging, values, getattr(self.job, "explain", None))
+        outcome = Outcome(self.job, judging, values, getattr(self.job, "explain", None))
+        if not self.job.gives_margin:
+            return outcome
+        return margin.with_map_if_unharmed(outcome, engine.alone())
 
     def _of_unused_options(self, outcome: Outcome) -> Iterator[Finding]:
         job, zones, judge = self.job, outcome.judging.zones, outcome.judging.judges[0]
@@ -152,7 +172,11 @@ def _refined(outcome: Outcome, engine: Engine) -> Outcome:
     rows = list(outcome.judging.judges[0].worth_refining(outcome))
     if not rows:
         return outcome
-    judging = replace(outcome.judging, judges=[one.refined() for one in outcome.judging.judges])
+    judges, is_mapped = (
+        [j.refined() for j in outcome.judging.judges],
+        "load_factor" in outcome.values,
+    )
+    judging = replace(outcome.judging, judges=judges, with_load_factor=is_mapped)
     before = {name: column[rows] for name, column in outcome.values.items()}
     blocks = [slice(row, row + 1) for row in rows]
     one_by_one = replace(engine, block_points=1)

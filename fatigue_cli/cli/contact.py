@@ -59,6 +59,7 @@ def stress(**given: Any) -> int:
 @click.option(
     "--cross-validate", is_flag=True, help="Predict each test from the rest of its campaign."
 )
+@options.required_life
 @contact_options.cases
 @contact_options.spot
 @options.fail_on

@@ -24,6 +24,7 @@ from fatigue_cli.methods.crack import COUNTINGS, METHODS
     help="How peaks and valleys make cycles. Successive ranges give longer, unsafe lives.  "
     "[default: rainflow]",
 )
+@options.required_life
 @options.kf
 @options.residual_stress
 @options.sampling

@@ -25,6 +25,7 @@ from fatigue_cli.model.rules import SCALARS
 @options.material
 @options.result_outputs
 @options.fail_above("the worst damage")
+@options.min_load_factor
 @click.option(
     "--explain",
     metavar="POINT",

@@ -18,7 +18,7 @@ from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.result import Json
 from fatigue_cli.report import outputs as report_outputs
 from fatigue_cli.report.document import Part, Report, name_for
-from fatigue_cli.report.gates import findings_gate, limit_gate
+from fatigue_cli.report.gates import findings_gate, limit_gate, margin_gate
 
 GATE_FAILED = 1
 
@@ -51,6 +51,7 @@ class Shell:
 
 def run_command(command: str, options: Json, has_outputs: bool) -> int:
     shell, fail_above = Shell(command, options, has_outputs), options.pop("fail_above", None)
+    least_factor = options.pop("min_load_factor", None)
     job, resources = job_of(command, options)
     command_line = shlex.join(["fatigue", *click.get_current_context().obj])
     runner = Runner(job, resources, shell.outputs.paths, shell.outputs.keep_provenance)
@@ -59,6 +60,8 @@ def run_command(command: str, options: Json, has_outputs: bool) -> int:
         part = Part(name_for(result), result)
         if fail_above is not None:
             part.gates.append(limit_gate(part, fail_above))
+        if least_factor is not None:
+            part.gates.append(margin_gate(part, least_factor))
         if fail_on := result.provenance["run"].get("fail_on"):
             part.gates.append(findings_gate(part, fail_on))
         shell.deliver(report := Report([part]), result.summary.as_json(), progress)

@@ -69,6 +69,19 @@ def outputs(what: str, required: bool = False) -> Callable[[Command], Command]:
     )
 
 
+def required_life(command: Command) -> Command:
+    cycles = click.option(
+        "--required-cycles",
+        type=float,
+        metavar="N",
+        help="The life that is required. With it, the result has a damage and a verdict.",
+    )
+    scatter = click.option(
+        "--scatter-factor", type=float, metavar="F", help="On the required cycles.  [default: 1]"
+    )
+    return cycles(scatter(fail_above("the damage")(command)))
+
+
 def fail_above(what: str) -> Callable[[Command], Command]:
     return click.option(
         "--fail-above",
@@ -76,6 +89,14 @@ def fail_above(what: str) -> Callable[[Command], Command]:
         metavar="LIMIT",
         help=f"Exit with 1 if {what} is above this, or on a static failure.",
     )
+
+
+min_load_factor = click.option(
+    "--min-load-factor",
+    type=Limit(),
+    metavar="FACTOR",
+    help="Exit with 1 if any point reaches its limit below this factor on the loads.",
+)
 
 
 def mean_stress(default: str = "handbook") -> Callable[[Command], Command]:
@@ -113,7 +134,7 @@ factors = together(kf, surface_factor, residual_stress, survival)
 load_factor = click.option(
     "--load-factor",
     is_flag=True,
-    help="Also find the factor on all loads at which each point reaches its limit.",
+    help="Map the factor on all loads at which each point reaches its limit.",
 )
 distance = together(
     click.option(

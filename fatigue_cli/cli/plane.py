@@ -65,6 +65,7 @@ from fatigue_cli.methods.plane.measures import MEASURES
 @click.option("--surface-factor", type=float, metavar="K", help="Multiplies the limits and curves.")
 @click.option("--survival", type=float, metavar="P", help="Probability of survival, for a method.")
 @options.fail_above("the worst damage, or else usage,")
+@options.min_load_factor
 @click.option("--explain", metavar="POINT", help="Show this point's shear path and planes.")
 @options.load_factor
 @options.hot_spots

@@ -27,6 +27,7 @@ from fatigue_cli.cli.launch import execution, stated
     help="Show what got worse since this result. Give one for each RESULT, or a folder.",
 )
 @options.fail_above("any worst damage or usage")
+@options.min_load_factor
 @click.option(
     "--fail-above-ratio",
     type=float,
@@ -48,12 +49,14 @@ def report(**given: Any) -> int:
     """Give the verdict, the map, the hot spots and their hand checks, from RESULT files alone.
 
     A RESULT is the .h5 file of any analysis, or the JSON of the command that wrote one. The
-    .html is one file that works offline and prints.
+    .html is one file that works offline and prints. Given one part on several meshes, it shows
+    how each hot spot converges.
 
     \b
       fatigue report damage.h5 -o report.html
       fatigue report fork.h5 pin.h5 -o summary.md -o junit.xml --fail-above 1
       fatigue report damage.h5 --baseline last-week.h5 --fail-above-ratio 1.1
+      fatigue report coarse.h5 medium.h5 fine.h5 -o convergence.html
       fatigue damage part.frd -s spectrum.yaml -o - | fatigue report - -o report.html
     """
     return execution("report_execution").run_report(stated(given))

@@ -61,12 +61,14 @@ class Signed(NamedTuple):
         """From the values of each signal, those of each point."""
         worst = self.worst(damage)
         broken = np.bincount(self.points, static_failure) > 0
+        of_either_signal, second = worst_cycle[: len(worst)].copy(), self.points[len(worst) :]
+        of_either_signal[second] = np.maximum(of_either_signal[second], worst_cycle[len(worst) :])
         return PointDamage(
             damage[worst],
             governing=np.where(damage[worst] > 0, 0, -1),
             static_failure=broken,
             peak_stress=self.peak,
-            worst_cycle=worst_cycle[worst],
+            worst_cycle=of_either_signal,
             non_proportionality=self.non_proportionality,
             swing=self.swing,
         )

@@ -26,7 +26,8 @@ class Step:
 
     They keep the file's unit and precision, so that a block is not copied only to be scaled:
     multiply by `to_mpa`. Unless the step is `sliceable`, each call reads all of it. `strain`, if
-    it was asked for, reads strain tensors at the same points.
+    it was asked for, reads strain tensors at the same points. A step that the user has narrowed
+    is `chosen_from` another one, at some of its rows.
     """
 
     file: str
@@ -35,17 +36,22 @@ class Step:
     sliceable: bool = False
     to_mpa: float = 1.0
     strain: "Step | None" = None
+    chosen_from: "tuple[Step, Integers] | None" = None
 
     def through(self, change: Callable[[Array], Array]) -> Self:
         """This step after a change that needs all of its tensors, such as another order."""
         read, strain = partial(_changed, self, change), self.strain and self.strain.through(change)
-        return replace(self, read=read, sliceable=False, strain=strain)
+        return replace(self, read=read, sliceable=False, strain=strain, chosen_from=None)
 
     def at(self, kept: Integers) -> Self:
         """At some rows only, which rise."""
-        return replace(
-            self, read=partial(_kept, self, kept), strain=self.strain and self.strain.at(kept)
-        )
+        strain = self.strain and self.strain.at(kept)
+        return replace(self, read=partial(_kept, self, kept), strain=strain, chosen_from=None)
+
+    def selected(self, kept: Integers) -> Self:
+        """The same, with a way back to the rows that are left out."""
+        whole, rows = self.chosen_from or (self, None)
+        return replace(self.at(kept), chosen_from=(whole, kept if rows is None else rows[kept]))
 
 
 class LeftOut(NamedTuple):
@@ -77,6 +83,7 @@ class StressField:
     `known_units` has "MPa" or "mm" once someone has declared that unit. A file that we write
     keeps them, so that a declaration is never applied twice, nor ignored the first time. A reader
     that is asked for strain gives it in this form too, with its `shear` if the format settles it.
+    `all_points` are those from which the user has selected these.
     """
 
     points: Points
@@ -86,6 +93,7 @@ class StressField:
     known_units: frozenset[str] = frozenset()
     left_out: tuple[Omission, ...] = ()
     shear: Shear | None = None
+    all_points: Points | None = None
 
     def at(self, chosen: Array) -> Self:
         """At the points of a mask only."""
@@ -93,6 +101,14 @@ class StressField:
             return self
         rows = np.flatnonzero(chosen)
         return replace(self, points=self.points[rows], steps=tuple(s.at(rows) for s in self.steps))
+
+    def selected(self, chosen: Array) -> Self:
+        """The same, for the user's selection. The mesh check still needs the other points."""
+        if chosen.all():
+            return self
+        rows, all_points = np.flatnonzero(chosen), self.all_points or self.points
+        steps = tuple(step.selected(rows) for step in self.steps)
+        return replace(self, points=self.points[rows], steps=steps, all_points=all_points)
 
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=(*self.notes, *notes))

@@ -22,7 +22,9 @@ _CODES_BY_TOPIC = {
     "limit-above-curve",
     "plasticity": "mostly-shear general-yield no-memory out-of-phase-yield open-loop few-steps "
     "off-cyclic-curve",
-    "distance": "surface-stress-kept coarse-mesh path-along-notch",
+    "mesh": "coarse-mesh singular-corner singular-support verdict-in-doubt not-converged "
+    "mesh-unknown",
+    "distance": "surface-stress-kept path-along-notch",
     "random": "psd-interpolation unsteady-signal low-sample-rate several-psds missing-modes "
     "method-out-of-range skewed-stress unsafe-method unresolved-simulation",
     "crack": "odd-growth-rate end-of-geometry compression-growth closure-range rare-peaks "

@@ -78,6 +78,13 @@ class Mesh:
         types = by_vtk_type(lambda shape: shape.linear.vtk_type)[self.types].astype(np.uint8)
         return replace(self, connectivity=self.connectivity[entries], offsets=offsets, types=types)
 
+    def part(self, cells: Integers) -> "Mesh":
+        """Some of its cells, on all of its nodes, with no ids or sets."""
+        sizes = self.offsets[cells + 1] - self.offsets[cells]
+        offsets = offsets_of(sizes)
+        entries = np.arange(offsets[-1]) + np.repeat(self.offsets[cells] - offsets[:-1], sizes)
+        return Mesh(self.nodes, self.connectivity[entries], offsets, self.types[cells])
+
     def cells_by_shape(self) -> Iterator[tuple[Shape, Integers, Integers]]:
         """Each shape with the rows of its cells and their nodes, (cells, nodes of a cell)."""
         for vtk_type in np.unique(self.types):

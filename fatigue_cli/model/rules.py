@@ -34,3 +34,6 @@ NEARLY_PROPORTIONAL = 0.36
 
 LOAD_FACTORS = 1e-6, 1e3
 """A factor below these is given as 0, and one above them as the upper."""
+
+RESOLVED_UP_TO = 0.05
+"""The error in stress up to which a mesh resolves a hot spot."""

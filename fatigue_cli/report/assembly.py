@@ -15,8 +15,9 @@ from fatigue_cli.model.findings import EVERY_WARNING, UNCODED, warning
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.summaries.base import to_json
 from fatigue_cli.model.verdict import closed
+from fatigue_cli.report.convergence import convergence_of, doubts_of, same_part_on_several_meshes
 from fatigue_cli.report.document import Part, Report, name_for
-from fatigue_cli.report.gates import findings_gate, limit_gate, ratio_gate
+from fatigue_cli.report.gates import findings_gate, limit_gate, margin_gate, ratio_gate
 from fatigue_cli.report.kinds import is_known
 from fatigue_cli.report.stored import for_report, open_result, report_of
 
@@ -33,6 +34,7 @@ class ReportJob(Job):
 
     baseline: Several[Text] = ()
     fail_above: Size | None = None
+    min_load_factor: Size | None = None
     fail_above_ratio: Size | None = None
     ignore_below: Size | None = None
     top: Annotated[int, Field(ge=1)] | None = None
@@ -47,9 +49,14 @@ def assemble(job: ReportJob, sources: Sources) -> Report:
     for option in () if job.baseline else job.stated(("fail_above_ratio", "ignore_below")):
         raise job.refusal(option, "there is nothing to compare with", "Add --baseline old.h5.")
     parts = [_part(name, sources, job.top, job.fail_on) for name in names]
+    for meshes in same_part_on_several_meshes(parts):
+        meshes[-1].convergence = convergence = convergence_of(meshes)
+        meshes[-1].own_warnings += doubts_of(convergence)
     for part, name in zip(parts, _baselines(parts, job.baseline), strict=True):
         if job.fail_above is not None:
             part.gates.append(limit_gate(part, job.fail_above))
+        if job.min_load_factor is not None:
+            part.gates.append(margin_gate(part, job.min_load_factor))
         if name is not None:
             _compare(part, _part(name, sources), job)
         if job.fail_on:
@@ -84,6 +91,7 @@ def summary_of(report: Report) -> Json:
         "verdict": report.verdict,
         "failed_by": list(dict.fromkeys(reasons)),
         "results": summaries,
+        "convergence": [part.convergence.as_json() for part in report.parts if part.convergence],
         "findings": findings,
         "warnings": [
             f"{part.name}: {one.message}" for part in report.parts for one in part.warnings
@@ -115,6 +123,12 @@ def _compare(part: Part, old: Part, job: ReportJob) -> None:
         part.own_warnings.append(warning("baseline", message))
     if reason := part.comparison.summary.reason:
         message = f"Only the worst values are compared with {old.name}, since {reason}."
+        part.own_warnings.append(warning("baseline", message))
+    if (
+        getattr(part.result.summary, "goes_by_margin", False)
+        and not part.comparison.summary.load_factor
+    ):
+        message = f"The margin is not compared, since {old.name} has no load factor. Run it again."
         part.own_warnings.append(warning("baseline", message))
     if job.fail_above_ratio is not None:
         part.gates.append(ratio_gate(part, part.comparison, job.fail_above_ratio))

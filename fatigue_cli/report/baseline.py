@@ -1,6 +1,5 @@
-"""What got worse since an earlier result, and what changed in the inputs."""
+"""What got worse since an earlier result."""
 
-from collections.abc import Iterator
 from math import inf, isfinite
 
 import numpy as np
@@ -9,12 +8,11 @@ from fatigue_cli.methods.hot_spots import hot_spots, search_radius
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.result import Json, Result
-from fatigue_cli.model.summaries.baseline import Change, ChangedInput
+from fatigue_cli.model.summaries.baseline import Change, MarginChange
 
 NOTICEABLE = 1.001
 """A smaller ratio is not counted as a change, though a gate still sees it."""
-_MOVED = 1e-6
-_OF_THE_RUN = ("command", "created", "inputs", "program", "run")
+_MOVED, _NEAR_THE_LOWEST = 1e-6, 2.0
 
 
 def ratio_of(new: float, old: float) -> float:
@@ -83,38 +81,29 @@ def compare_points(points: Points, new: Floats, old: Floats, floor: float, most:
     }
 
 
-def changed_inputs(new: Json, old: Json) -> list[ChangedInput]:
-    """The differences between two provenances. A file counts by its content, not by its name."""
-    changes = []
-    digests = [
-        {entry["xxh3_128"]: entry["name"] for entry in run.get("inputs", ())} for run in (new, old)
-    ]
-    now, before = (
-        [name for digest, name in ours.items() if digest not in theirs]
-        for ours, theirs in (digests, digests[::-1])
-    )
-    if now or before:
-        changes.append(ChangedInput(what="files whose content differs", baseline=before, value=now))
-    ours, theirs = (
-        dict(_leaves({key: run[key] for key in run if key not in _OF_THE_RUN}, ""))
-        for run in (new, old)
-    )
-    return changes + [
-        ChangedInput(what=path, baseline=theirs.get(path), value=ours.get(path))
-        for path in ours | theirs
-        if ours.get(path) != theirs.get(path) and (ours.get(path) or theirs.get(path))
-    ]
+def compare_margins(new: Result, old: Result) -> MarginChange | None:
+    """None unless both have a load factor."""
+    now, before = (getattr(result.summary, "min_load_factor", None) for result in (new, old))
+    if now is None or before is None:
+        return None
+    ratio, place = ratio_of(before, now), _furthest_fall(new, old)
+    if place:
+        ratio = max(ratio, place.ratio or inf)
+    return MarginChange(value=now, baseline=before, ratio=finite(ratio), highest_ratio=place)
 
 
-def _leaves(value: object, path: str) -> Iterator[tuple[str, object]]:
-    """Each setting by its path. `occurrences` and a file's `analysis` only repeat others."""
-    if isinstance(value, list) and value and all(isinstance(entry, dict) for entry in value):
-        names = [entry.get("name") for entry in value]
-        by_name = all(isinstance(name, str) for name in names) and len(set(names)) == len(names)
-        value = dict(zip(names if by_name else range(1, len(value) + 1), value, strict=True))
-    if isinstance(value, dict):
-        for key, entry in value.items():
-            if key not in ("occurrences", "analysis"):
-                yield from _leaves(entry, f"{path}: {key}" if path else str(key))
-    else:
-        yield path, value
+def _furthest_fall(new: Result, old: Result) -> Change | None:
+    """Among the points whose factor is near the lowest. None unless both have a map of it."""
+    if not new.frames:
+        return None
+    now, before = (result.frames[0].load().get("load_factor") for result in (new, old))
+    if now is None or before is None or mismatch(new.points, old.points) or not now.all():
+        return None
+    ratios = np.where(now <= _NEAR_THE_LOWEST * now.min(), before / now, 0)
+    # Of points that fall alike, as all do under a higher load, the weakest is named.
+    falling = np.flatnonzero(ratios >= ratios.max() / NOTICEABLE)
+    row = int(falling[now[falling].argmin()])
+    values = {"value": now[row], "baseline": before[row], "ratio": ratios.max()}
+    return Change.model_validate(
+        new.points.describe(row) | {k: float(v) for k, v in values.items()}
+    )

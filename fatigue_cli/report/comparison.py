@@ -11,6 +11,7 @@ from fatigue_cli.model.result import DAMAGE_LIMIT, Json
 from fatigue_cli.model.summaries.baseline import BaselineSummary
 from fatigue_cli.report import baseline, numbers
 from fatigue_cli.report.baseline import finite, ratio_of
+from fatigue_cli.report.changed_inputs import changed_inputs
 from fatigue_cli.report.content import Alarm, Block, Facts, HotSpots, Map, Measure, Table
 from fatigue_cli.report.document import Comparison, Part
 from fatigue_cli.report.numbers import significant, stated
@@ -49,7 +50,14 @@ def compare(new: Part, old: Part, floor: float | None, most: int) -> Comparison:
             failed = "static_failure" if measure.static_failure else None
             title, log = f"Rise in {measure.name} since the baseline", "damage" in measure.key
             maps = [Map(title, "rise", log, None, fields["worse"], failed, values=rise)]
-    changes = baseline.changed_inputs(new.result.provenance, old.result.provenance)
+    if margin := baseline.compare_margins(new.result, old.result):
+        fields["load_factor"] = margin
+        fall = inf if margin.ratio is None else margin.ratio
+        if worst == was == 0:
+            ratio = fall
+        elif fall > baseline.NOTICEABLE:
+            ratio = max(ratio, fall)
+    changes = changed_inputs(new.result.provenance, old.result.provenance)
     summary = BaselineSummary(
         **fields, ratio=finite(ratio), unbounded=ratio == inf, changes=changes
     )
@@ -97,11 +105,17 @@ def _ratio(ratio: float | None) -> str:
 def _line(summary: BaselineSummary, measure: Measure) -> str:
     now, before = (_shown(value, measure) for value in (summary.value, summary.baseline))
     line = f"Against {summary.result}, the {_what(measure)} went from {before} to {now}"
+    if margin := summary.load_factor:
+        line += f", the lowest load factor from {_step(margin.baseline, margin.value)}"
     if summary.reason:
         return f"{line}. Only the worst values are compared, since {summary.reason}."
-    if summary.compared == "points":
+    if summary.compared == "points" and (summary.value != 0 or not margin):
         return f"{line}, and {counted(summary.points_worse or 0, 'point')} got worse."
     return f"{line}."
+
+
+def _step(before: float | None, now: float | None) -> str:
+    return f"{significant(before)} to {significant(now)}"
 
 
 def _what(measure: Measure) -> str:
@@ -115,13 +129,19 @@ def _facts(summary: BaselineSummary, measure: Measure, old: Part) -> Facts:
         ("Baseline", old.name + f", computed {numbers.moment(made)}" if made else old.name),
         (f"Ratio of the {_what(measure)}", f"{_ratio(summary.worst_ratio)} ({order})"),
     ]
-    if summary.compared == "points":
+    if summary.compared == "points" and (summary.value != 0 or summary.baseline != 0):
         floor = f"{measure.name} reaches {significant(summary.ignore_below, 3)}"
         counts = f"{summary.points_worse} worse, {summary.points_better} better"
         pairs.append(("Point by point", f"{counts}, of those whose {floor}"))
     if place := summary.highest_ratio:
         step = " to ".join(_shown(value, measure) for value in (place.baseline, place.value))
         pairs.append(("Highest ratio", f"{_ratio(place.ratio)} at {numbers.place(place)}: {step}"))
+    if margin := summary.load_factor:
+        pairs.append(("Lowest load factor", _step(margin.baseline, margin.value)))
+        fall = f"{_ratio(margin.ratio)} (baseline over new)"
+        if (place := margin.highest_ratio) and (place.ratio or 0) > baseline.NOTICEABLE:
+            fall += f", at {numbers.place(place)}: {_step(place.baseline, place.value)}"
+        pairs.append(("Ratio of load factors", fall))
     return Facts("Against the baseline", pairs)
 
 

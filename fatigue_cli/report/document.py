@@ -9,6 +9,8 @@ from fatigue_cli.model.errors import counted
 from fatigue_cli.model.findings import CODES, Finding
 from fatigue_cli.model.result import Result
 from fatigue_cli.model.summaries.baseline import BaselineSummary
+from fatigue_cli.model.summaries.convergence import Convergence
+from fatigue_cli.report import convergence_page
 from fatigue_cli.report.content import Alarm, Block, Case, HotSpots, Map, Page, Table
 from fatigue_cli.report.kinds import page_of
 from fatigue_cli.report.numbers import NO_VALUE, against, sentence
@@ -26,7 +28,10 @@ class Comparison:
 
 @dataclass
 class Part:
-    """`name` tells it from the other parts. `digest` is that of its file, if one was read."""
+    """`name` tells it from the other parts. `digest` is that of its file, if one was read.
+
+    Of one part on several meshes, the finest has the `convergence`.
+    """
 
     name: str
     result: Result
@@ -34,6 +39,7 @@ class Part:
     comparison: Comparison | None = None
     gates: list[Case] = field(default_factory=list)
     own_warnings: list[Finding] = field(default_factory=list)
+    convergence: Convergence | None = None
 
     @cached_property
     def brief(self) -> Page:
@@ -45,8 +51,10 @@ class Part:
         """The kind's full page, with any baseline after its opening map and hot spots."""
         page = self._with_reasons(page_of(self.result, full=True))
         blocks = list(page.blocks)
+        after = len(list(takewhile(lambda block: isinstance(block, Map | HotSpots), blocks)))
+        if self.convergence:
+            blocks.insert(after, convergence_page.chart(self.convergence))
         if self.comparison:
-            after = len(list(takewhile(lambda block: isinstance(block, Map | HotSpots), blocks)))
             blocks[after:after] = self.comparison.blocks
         has_mesh = self.result.points.mesh is not None
         return replace(page, blocks=[b for b in blocks if has_mesh or not isinstance(b, Map)])
@@ -112,7 +120,7 @@ class Report:
 
     @property
     def overview(self) -> Page:
-        """Of several results. Its one block is a table with a row for each."""
+        """Of several results. Its blocks are tables, and the first has a row for each."""
         verdicts = [part.brief.verdict for part in self.parts]
         counts = {name: verdicts.count(name) for name in ("fail", "pass")}
         tally = [f"{count} {name}ed" for name, count in counts.items() if count]
@@ -120,7 +128,10 @@ class Report:
             tally.append(f"{verdicts.count(None)} with no verdict")
         headers, *rows = zip(*self._columns(), strict=True)
         headline = f"{counted(len(self.parts), 'result')}: {', '.join(tally)}"
-        return Page(self.title, headline, [Table("Results", headers, rows)], self.verdict)
+        studies = [part.convergence for part in self.parts if part.convergence]
+        tables = [Table("Results", headers, rows), *map(convergence_page.table, studies)]
+        lines = [convergence_page.line(study) for study in studies]
+        return Page(self.title, headline, tables, self.verdict, lines)
 
     def _columns(self) -> Iterator[Sequence[str]]:
         parts = self.parts

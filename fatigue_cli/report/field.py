@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from fatigue_cli.model.result import DAMAGE_LIMIT
+from fatigue_cli.model.result import DAMAGE_LIMIT, Result
 from fatigue_cli.model.rules import LOAD_FACTORS
-from fatigue_cli.model.summaries.base import Place
-from fatigue_cli.model.summaries.field import FieldSummary
-from fatigue_cli.report import numbers
-from fatigue_cli.report.content import Alarm, Block, Case, HotSpots, Table
+from fatigue_cli.model.summaries.field import FieldSummary, Spot
+from fatigue_cli.report import mesh_trust, numbers
+from fatigue_cli.report.content import Alarm, Block, Case, HotSpots, KeyFigure, Map, Table
+
+LAST_COLUMNS = ("load_factor", "mesh", "stress_error")
+"""Of a CSV table of hot spots. They follow all others, since a script may count columns."""
 
 
 def judged_cell(value: float, static_failure: bool = False) -> str:
@@ -19,16 +21,35 @@ def judged_cell(value: float, static_failure: bool = False) -> str:
 def load_factor_lines(summary: FieldSummary) -> Iterator[str]:
     if summary.min_load_factor is None:
         return
-    factor, place = numbers.against(summary.min_load_factor, 1), summary.load_factor_place
+    factor = numbers.against(summary.min_load_factor, 1)
     if summary.min_load_factor >= LOAD_FACTORS[1]:
         yield f"No point reaches the limit at {factor} times the loads"
-    else:
-        point = place.label if place else summary.load_factor_point
-        yield f"The limit is first reached at {factor} times the loads, at point {point}"
+    elif not summary.goes_by_margin:  # Else the headline has it.
+        where = f", at point {summary.load_factor_label}" if summary.points > 1 else ""
+        yield f"The limit is first reached at {factor} times the loads{where}"
+
+
+def load_factor_figures(summary: FieldSummary) -> Iterator[KeyFigure]:
+    if (factor := summary.min_load_factor) is not None:
+        shown = numbers.against(factor, 1) if factor < LOAD_FACTORS[1] else f"over {factor:g}"
+        where = f"lowest, at {summary.location} {summary.load_factor_label}"
+        where = where if summary.points > 1 else "that reaches the limit"
+        yield KeyFigure("Load factor", Alarm(shown) if factor < 1 else shown, where)
+
+
+def main_map(result: Result, title: str, key: str) -> Map:
+    """Of the damage or the usage. With no damage anywhere, it is of the margin."""
+    summary = result.summary_as(FieldSummary)
+    if summary.goes_by_margin:
+        used = 1 / result.frames[0].load()["load_factor"]
+        return Map(
+            "Load used: 1 / load factor", "load_used", False, 1.0, summary.hot_spots, values=used
+        )
+    return Map(title, key, key == "damage", 1.0, summary.hot_spots, "static_failure")
 
 
 def hot_spots(
-    spots: Sequence[Place],
+    spots: Sequence[Spot],
     columns: Mapping[str, Sequence[object]],
     caption: str = "",
     checks: Sequence[Sequence[Block]] = (),
@@ -40,9 +61,11 @@ def hot_spots(
         "x, y, z, mm": [numbers.position(spot) for spot in spots],
         **columns,
     }
-    factors = [getattr(spot, "load_factor", None) for spot in spots]
+    factors = [spot.load_factor for spot in spots]
     if None not in factors:
         every["Load factor"] = [numbers.against(factor or 0.0, 1) for factor in factors]
+    if mesh_trust.are_rated(spots):
+        every["Mesh"] = [mesh_trust.cell(spot) for spot in spots]
     rows = list(zip(*every.values(), strict=True))
     return HotSpots("Hot spots", tuple(every), rows, caption, checks)
 

@@ -100,6 +100,9 @@ def verdict_line(summary: FieldSummary) -> str:
     """What follows PASS or FAIL."""
     if summary.static_failure:
         return f"static failure at {summary.static_failures} of {summary.points} points"
+    if summary.goes_by_margin and summary.min_load_factor:
+        factor, point = against(summary.min_load_factor, 1), summary.load_factor_label
+        return f"no cycle does damage; lowest load factor {factor} at {summary.location} {point}"
     if not summary.max_damage:
         return "no cycle does damage at any point"
     where = f"{summary.location} {summary.critical_label}"

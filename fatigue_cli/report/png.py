@@ -24,6 +24,8 @@ from fatigue_cli.report.pictures.plot import draw_chart, label_dots
 from fatigue_cli.report.pictures.style import house_style, short
 
 _WIDTH, _MAP_HEIGHT, _CHART_HEIGHT, _HEADING, _DPI = 12.0, 6.6, 4.4, 0.95, 130
+_PLACE_COLUMNS = 3
+"""Of a table of hot spots: the rank, the point and its position."""
 
 
 def write(report: Report, file: BinaryIO) -> None:
@@ -100,13 +102,15 @@ def _heading(figure: Figure, part: Part) -> None:
 
 
 def _ranking(figure: Figure, part: Part, painted: Painted) -> None:
-    """Each spot's value, and the last column of its table where that is in words."""
+    """Each spot's value, and the first column of its table that says more of it in words."""
     block, blocks = painted.block, part.page.blocks
     words = [""] * (1 + len(block.spots))
     if block is next(candidate for candidate in blocks if isinstance(candidate, Map)):
         for table in blocks:
-            if isinstance(table, HotSpots) and not numeric_columns(table)[-1]:
-                words = [table.headers[-1], *(str(row[-1]) for row in table.rows)]
+            if isinstance(table, HotSpots):
+                in_words = [k for k, numeric in enumerate(numeric_columns(table)) if not numeric]
+                if column := next((k for k in in_words if k >= _PLACE_COLUMNS), None):
+                    words = [table.headers[column], *(str(row[column]) for row in table.rows)]
     rows = [("#", "Point", short(block.key.replace("_", " ").capitalize(), 9), words[0])]
     spots = zip(block.spots[:MOST_LABELS], painted.spot_values, words[1:], strict=False)
     for rank, (spot, value, word) in enumerate(spots, start=1):

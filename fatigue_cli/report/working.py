@@ -19,7 +19,7 @@ NOT_STORED = Text(
     "numbers for one. Run the analysis again to get it."
 )
 STEP_HEADERS = ("Quantity", "Formula", "With the numbers", "Value", "Unit")
-_AGREEMENT = 2e-3
+_AGREEMENT, _ROUNDING_ERROR = 2e-3, 1e-9
 _NEGLIGIBLE = {"MPa": 0.01, "degrees": 0.01}
 """By unit. Near zero, a difference of rounded numbers has no relative accuracy."""
 _SYMBOL = re.compile(r"(?<![\w.])[A-Za-z]\w*")
@@ -97,6 +97,8 @@ class Working:
         unit: str,
         agrees: bool = True,
     ) -> float:
+        if unit == "MPa" and abs(value) < _ROUNDING_ERROR:
+            value = 0.0
         text = shown(value, self.digits)
         self.values[symbol] = float(significant(value, self.digits))
         self._rows.append((quantity, formula, numbers, text if agrees else Alarm(text), unit))

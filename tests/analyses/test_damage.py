@@ -8,7 +8,7 @@ from fatigue_cli.methods.pair_rules import PAIR_RULES
 from tests import reference, vtk_oracle
 from tests.jobs import run_on
 from tests.reference import SHEET
-from tests.samples import FORK, NOSE_GEAR, PATCH, plain_hdf5, spectrum, text, uniaxial
+from tests.samples import NOSE_GEAR, PATCH, SAMPLE, plain_hdf5, spectrum, text, uniaxial
 
 STEPS = np.random.default_rng(7).normal(0, 45, (3, 301, 6))
 LIFE = {"sub_blocks": 1000, "blocks": 20, "scatter_factor": 8}
@@ -147,7 +147,8 @@ def test_static_failures_are_counted_and_the_most_stressed_is_critical(fatigue):
 
 def test_no_damage_is_an_infinite_life_in_strict_json(fatigue):
     found = fatigue("damage", plain_hdf5(uniaxial([-9, -80], [0, -5])), "-s", spectrum()).json
-    assert (found["max_damage"], found["verdict"], found["hot_spots"]) == (0, "pass", [])
+    assert (found["max_damage"], found["verdict"]) == (0, "pass")
+    assert {spot["life_blocks"] for spot in found["hot_spots"]} == {None}
     assert (found["life"]["blocks"], found["life"]["infinite"]) == (None, True)
 
 
@@ -198,17 +199,18 @@ def test_a_point_that_does_not_exist_is_refused(fatigue):
 
 
 def test_the_sample_passes_with_its_hot_spot_in_a_fillet(fatigue):
-    found = fatigue("damage", FORK, "-s", NOSE_GEAR).json
-    worst = found["hot_spots"][0]
+    summary = fatigue("damage", SAMPLE, "-s", NOSE_GEAR).json
+    assert {spot["mesh"] for spot in summary["hot_spots"]} == {"resolved"}
+    worst = summary["hot_spots"][0]
     from_fillet_centre = np.hypot(np.hypot(worst["x"], worst["y"]) - 25, worst["z"] - 197)
     assert from_fillet_centre == pytest.approx(8, abs=0.01)
     assert 197 < worst["z"] < 205
-    assert (found["verdict"], found["warnings"]) == ("pass", [])
-    assert FORK.stat().st_size < 5e6
+    assert (summary["verdict"], summary["warnings"]) == ("pass", [])
+    assert SAMPLE.stat().st_size < 5e6
 
 
 def test_the_stresses_across_the_samples_shank_balance_its_unit_loads(fatigue):
-    fatigue("stress", FORK, "-o", "fork.vtu")
+    fatigue("stress", SAMPLE, "-o", "fork.vtu")
     rings, turns, height = 20, 48, 185.5
     radius = np.repeat(17 * np.sqrt((np.arange(rings) + 0.5) / rings), turns)
     angle = np.tile(np.arange(turns) * 2 * np.pi / turns, rings)

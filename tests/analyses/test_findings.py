@@ -7,7 +7,7 @@ import pytest
 
 from fatigue_cli import api
 from fatigue_cli.model.findings import CODES
-from tests.samples import DATA, FORK, NOSE_GEAR, ROOT, plain_hdf5, spectrum, uniaxial
+from tests.samples import DATA, NOSE_GEAR, ROOT, SAMPLE, plain_hdf5, spectrum, uniaxial
 
 REASON = "Shaken down <b>in the proof test</b>"
 
@@ -33,7 +33,7 @@ def test_a_warning_has_a_code_and_a_point_and_fails_nothing(yielding):
 
 
 def test_the_sample_fork_has_no_warning(fatigue):
-    assert fatigue("damage", FORK, "-s", NOSE_GEAR, "--fail-on", "warning").status == 0
+    assert fatigue("damage", SAMPLE, "-s", NOSE_GEAR, "--fail-on", "warning").status == 0
 
 
 def test_failed_by_gives_the_reasons(yielding):

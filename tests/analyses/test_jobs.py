@@ -17,7 +17,14 @@ from fatigue_cli.assessment.job import Job
 from fatigue_cli.cli.main import fatigue as program
 from tests.samples import plain_hdf5, spectrum, text, uniaxial
 
-OF_THE_SHELL = {"outputs", "form", "fail_above", "rainflow", *Resources.model_fields}
+OF_THE_SHELL = {
+    "outputs",
+    "form",
+    "fail_above",
+    "min_load_factor",
+    "rainflow",
+    *Resources.model_fields,
+}
 INPUTS = {"job_file", "exports", "material"}
 WITH_NO_FLAG = {"plane": {"residual_stress"}, "loads --rainflow": {"relative_gate"}}
 

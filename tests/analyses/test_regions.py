@@ -137,7 +137,7 @@ def test_nodes_between_sets_of_elements_take_the_worse_side(fatigue, columns, re
     table, strengths = columns("d.csv"), np.repeat([100, 100, 300], 4)
     np.testing.assert_allclose(table["damage"], damage(200, strengths))
     np.testing.assert_allclose(table["load_factor"], 5 * strengths / 200, rtol=1e-5)
-    assert (found["explain"]["material"], "meet at 4 nodes" in found["notes"][-1]) == (
+    assert (found["explain"]["material"], "meet at 4 nodes" in str(found["notes"])) == (
         "alloy",
         True,
     )

@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from fatigue_cli.engine import blocks
 from tests.random_samples import HERTZ, bands, document, steel, table
-from tests.samples import FORK, ROOT, plain_hdf5, text, uniaxial
+from tests.samples import ROOT, SAMPLE, plain_hdf5, text, uniaxial
 
 MISES = np.diag([1.5, 1.5, 1.5, 3, 3, 3]) - np.pad(np.full((3, 3), 0.5), (0, 3))
 TWO = {"a": {"step": 1}, "b": {"step": 2}}
@@ -172,11 +172,11 @@ def test_measured_channels_bring_their_own_cross_spectra_and_units(mapped):
 
 
 def test_the_sample_is_stored_drawn_and_gated(fatigue):
-    command = "spectral", FORK, "-s", ROOT / "configs/runway.yaml"
+    command = "spectral", SAMPLE, "-s", ROOT / "configs/runway.yaml"
     ran = fatigue(*command, "-o", "map.h5", "-o", "map.vtu", "--fail-above", 0.1)
     assert (ran.status, ran.json["verdict"], ran.json["warnings"]) == (1, "pass", [])
     assert ran.json["hot_spots"][0]["damage"] == ran.json["max_damage"]
-    assert fatigue("report", "map.h5", "-o", "map.html").json["critical_point"] == 5217
+    assert fatigue("report", "map.h5", "-o", "map.html").json["critical_point"] == 11184
     assert "Life by each method" in Path("map.html").read_text()
 
 

@@ -39,7 +39,7 @@ def test_the_three_commands_make_one_pipe(shell, fatigue):
         f"fatigue loads - < spectrum.yaml | fatigue damage {FRD} -s - -o - "
         "| fatigue report - -o map.png"
     )
-    assert (ran.json["max_damage"], ran.err) == (expected, "")
+    assert (ran.json["max_damage"], ran.status) == (expected, 0)
     assert Path("map.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -96,7 +96,8 @@ def test_a_closed_pipe_is_no_fault_and_does_not_open_the_gate(options, status):
     done = subprocess.run([*command, *options.split()], stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert done.returncode == status
-    assert [line[:5] for line in done.stderr.splitlines()] == [b"gate:"] * status
+    lines = [line for line in done.stderr.splitlines() if not line.startswith(b"warning:")]
+    assert [line[:5] for line in lines] == [b"gate:"] * status
 
 
 def test_warnings_go_to_standard_error_and_into_the_json(shell):

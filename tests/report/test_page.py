@@ -58,7 +58,7 @@ def test_the_page_opens_on_the_verdict_and_ranks_the_stored_hot_spots(open_page,
     name, summary, _, damage = fork
     page = open_page(name)
     assert page.locator(".badge").inner_text() == "PASS"
-    worst, cross_check, life, *_ = page.locator(".figures .value").all_inner_texts()
+    worst, cross_check, _, life, *_ = page.locator(".figures .value").all_inner_texts()
     assert float(cross_check) == pytest.approx(summary["cross_check"]["max_damage"], rel=5e-3)
     assert float(worst) == pytest.approx(max(damage.values()), rel=2e-3)
     assert float(life.split()[0]) == pytest.approx(20 / max(damage.values()), rel=1e-3)
@@ -182,7 +182,7 @@ def test_names_stay_text(fatigue, open_page):
     page = open_page("r.html")
     page.wait_for_selector(".pin")
     assert page.title() == f"{name}: <i>.h5"
-    assert rows(page.locator(".spots").first)[0][-1] == f"{name} / pull"
+    assert f"{name} / pull" in rows(page.locator(".spots").first)[0]
     assert f"1. {name}"[:20] in page.locator(".chart svg").first.text_content()
     assert page.locator("b", has_text="1+1").count() == page.locator("header i").count() == 0
     assert page.locator("script").count() == 3

@@ -106,7 +106,7 @@ def test_a_finding_that_is_a_gate_is_named_beside_the_verdict(fatigue, command, 
 
 @every_kind
 def test_a_result_with_no_worked_numbers_still_gives_a_page(fatigue, monkeypatch, command, code):
-    def as_earlier(run, kind, job, summary, details, *others, **record):
+    def as_earlier(run, kind, job, summary, details, /, *others, **record):
         kept = {key: value for key, value in details.items() if key not in ("working", "loads")}
         return result(run, kind, job, summary, kept, *others, **record)
 

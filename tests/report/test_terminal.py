@@ -45,7 +45,7 @@ def test_a_name_stays_text(fatigue, name):
     ):
         ran = fatigue(*command, "--format", "table")
         assert shown in ran.out
-        assert (ran.err, "\x1b" in ran.out) == ("", False)
+        assert (ran.status, "\x1b" in ran.out + ran.err) == (0, False)
     (row,) = csv.DictReader(io.StringIO(fatigue("loads", loads, "--format", "csv").out))
     assert row["between"] == "'" * name.startswith("=") + f"{shown} / zero"
 

@@ -46,7 +46,7 @@ def test_a_constant_load_is_worked_to_the_integral_of_paris(fatigue):
     life = 2 * (0.001**-0.5 - 0.01**-0.5) / (1e-11 * (112 * math.sqrt(math.pi)) ** 3)
     assert summed(page) == pytest.approx(life, rel=1e-4)
     assert float(page.rows("dSe, MPa")[-1]["Cycles by hand"]) == pytest.approx(life, rel=1e-3)
-    for words in ("Report 12, table 3", "from 0 to 100 MPa", "states no required life"):
+    for words in ("Report 12, table 3", "from 0 to 100 MPa", "No required life is stated"):
         assert words in page.text
 
 

@@ -79,7 +79,8 @@ def test_the_listed_cycles_lie_on_the_shear_curve(fatigue):
 @pytest.mark.parametrize("own_curves", [False, True])
 def test_each_strain_criterion_is_worked_to_its_damage(fatigue, name, own_curves):
     more = """
-shear_strain_life: {strength: 650, strength_exponent: -0.1, ductility: 0.4, ductility_exponent: -0.7}
+shear_strain_life:
+  {strength: 650, strength_exponent: -0.1, ductility: 0.4, ductility_exponent: -0.7}
 plastic_work: {coefficient: 600, exponent: -0.8}
 total_energy: {coefficient: 300, exponent: -0.6, limit: 0.2}
 """

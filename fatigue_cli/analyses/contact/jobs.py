@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field
 from fatigue_cli.assessment.job import (
     ExportJob,
     Job,
+    RequiredLife,
     Several,
     Size,
     StepNumber,
@@ -81,7 +82,7 @@ class SpotJob(CasesJob, ExportJob):
     normal_load: Size | None = None
 
 
-class LifeJob(SpotJob):
+class LifeJob(SpotJob, RequiredLife):
     command = "contact life"
 
     method: Several[Annotated[str, *one_of((*names.LIFE_METHODS, "all"), "method")]] = ()

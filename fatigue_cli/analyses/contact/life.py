@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import inf
+from math import inf, isnan
 
 from fatigue_cli.analyses.contact import worked_numbers
 from fatigue_cli.analyses.contact.jobs import LifeJob
@@ -19,6 +19,7 @@ from fatigue_cli.analyses.contact.opening import open_study
 from fatigue_cli.analyses.contact.pictures import picture_of
 from fatigue_cli.analyses.contact.predictors import PREDICTORS, Predictor, Tests
 from fatigue_cli.analyses.contact.specimen import Specimen, Study
+from fatigue_cli.assessment.required_life import with_verdict
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.findings import note, warning
@@ -74,6 +75,10 @@ def run_life(job: LifeJob, run: Run) -> Result:
         findings=study.all_findings(),
     )
     worst = min(main.values(), key=lambda life: life.cycles if life.facts else inf)
+    if job.required_cycles and (lacking := [x for x in main.values() if isnan(x.cycles)]):
+        cause = f"the method {job.methods[0]} gives it no life to judge by --required-cycles"
+        raise InputError(lacking[0].test.where, cause, "Leave out the case, or use another method.")
+    summary = with_verdict(summary, job, worst.cycles)
     details = picture_of(worst.test) | {"working": worked_numbers.of_life(study, worst)}
     return run.result(
         "contact_life", study.accepting(job), summary, details, materials=study.materials()

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from fatigue_cli.assessment.job import ExportJob, Sampling, Text
+from fatigue_cli.assessment.job import ExportJob, RequiredLife, Sampling, Text
 from fatigue_cli.methods.crack import COUNTINGS, METHODS
 from fatigue_cli.model.factors import Factors, Kf, ResidualStress
 from fatigue_cli.model.schema import one_of
 
 
-class CrackJob(ExportJob, Sampling):
+class CrackJob(ExportJob, Sampling, RequiredLife):
     """Its first input is the crack's file, and any others are exports.
 
     With no `method`, the load decides.

@@ -1,6 +1,7 @@
 """A job file in, the remaining life of its crack out."""
 
 from dataclasses import asdict, dataclass, field
+from math import inf
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from fatigue_cli.analyses.crack.loading import Ordered, Random, read_load
 from fatigue_cli.analyses.crack.random_growth import RandomGrowth
 from fatigue_cli.analyses.crack.worked_numbers import worked_numbers
 from fatigue_cli.assessment.bind.simulated import UNRESOLVED
+from fatigue_cli.assessment.required_life import with_verdict
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.crack.ordered_growth import OrderedGrowth
@@ -85,6 +87,7 @@ def run_crack(job: CrackJob, run: Run) -> Result:
             *life.findings,
         ],
     )
+    summary = with_verdict(summary, job, inf if growth.life is None else growth.life)
     details["curve"] = _curve(file, growth, high)
     details["working"] = worked_numbers(file, life.cycles, life.unretarded or growth)
     if life.unretarded:

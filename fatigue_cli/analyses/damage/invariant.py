@@ -14,10 +14,15 @@ from fatigue_cli.assessment.job import FACTORS
 from fatigue_cli.assessment.judge import Values
 from fatigue_cli.methods.cycle_statistics import exceedance
 from fatigue_cli.methods.invariant.duty import InvariantDuty
+from fatigue_cli.methods.invariant.lives import ShearCurve
+from fatigue_cli.methods.load_factor_bounds import could_fail_by_worst_cycle
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.findings import Finding, note
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.rules import RULES_THAT_DROP_COMPRESSION
+
+_HIGHEST_SMAX = 8
+"""Sm + Sa stays below so many times the peak stress."""
 
 
 class InvariantJudge(DamageJudge):
@@ -44,6 +49,13 @@ class InvariantJudge(DamageJudge):
 
     def quick_load_factors(self, steps: Array) -> Floats:
         return self.duty.load_factors(steps)
+
+    def could_fail_at(self, values: Values, factor: float) -> Array:
+        strength, highest = self.duty.strength, _HIGHEST_SMAX * values["peak_stress"]
+        if isinstance(strength.shear, ShearCurve):  # W, and so Sa, then changes with the life.
+            return super().could_fail_at(values, factor)
+        cycles, worst = self.loads.most_cycles, values["_worst_cycle"]
+        return could_fail_by_worst_cycle(strength.resistance, cycles, factor, worst, highest)
 
     @property
     def bytes_per_point(self) -> int:

@@ -29,6 +29,10 @@ class DamageJob(FieldJob):
         return "strain-life" if self.plasticity and self.method == "principal" else self.method
 
     @property
+    def gives_margin(self) -> bool:
+        return True
+
+    @property
     def mean_stress_rule(self) -> str:
         """Each method has a default of its own."""
         return self.mean_stress or _USUAL_MEAN_RULES.get(self.judge, "handbook")

@@ -14,7 +14,7 @@ from fatigue_cli.assessment.check import STRESS_THAT_MATTERS, of_residual_stress
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.hand_check import share_of
 from fatigue_cli.assessment.job import FACTORS
-from fatigue_cli.assessment.judge import Judge, Values
+from fatigue_cli.assessment.judge import Judge, Limit, Values
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.disturbance import DISTURBANCE, jump_at
 from fatigue_cli.methods.duty_damage import DutyDamage
@@ -71,6 +71,10 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
             values[BOUND] = self.cross_checker.bounds(steps)
             values[BOUND][sums.static_failure > 0] = np.inf
         return values
+
+    def governing_event(self, values: Values, row: int, limit: Limit) -> int | None:
+        numbers = values.get("governing_cycle")
+        return None if numbers is None else self.loads.place_of(numbers[row])
 
     def suspects(self, outcome: Outcome, engine: Engine) -> Sequence[int]:
         checked = cross_check(outcome, engine)

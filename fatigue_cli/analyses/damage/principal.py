@@ -18,9 +18,11 @@ from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.check import require_strength
 from fatigue_cli.assessment.hand_check import life_line, stress_line
+from fatigue_cli.assessment.judge import Values
 from fatigue_cli.methods.counted_damage import CountedDamage
 from fatigue_cli.methods.cycle_statistics import exceedance
 from fatigue_cli.methods.duty_damage import DutyDamage
+from fatigue_cli.methods.load_factor_bounds import could_fail_by_worst_cycle
 from fatigue_cli.methods.pair_damage import PairDamage
 from fatigue_cli.methods.superposition import superpose
 from fatigue_cli.model.arrays import Array, Floats
@@ -29,6 +31,8 @@ from fatigue_cli.model.result import Json
 from fatigue_cli.model.summaries.damage import CountedEvent, Pair, State, StressCycle
 
 _ONE_POINT = range(1)
+_OF_TRESCA = 5
+"""Its Smax is a mean plus an amplitude, and stays below so many times the peak stress."""
 
 
 class PrincipalJudge(SignedStressJudge):
@@ -54,6 +58,11 @@ class PrincipalJudge(SignedStressJudge):
     @property
     def reads_in_place(self) -> bool:
         return not self.counted
+
+    def could_fail_at(self, values: Values, factor: float) -> Array:
+        highest = values["peak_stress"] * (_OF_TRESCA if self.job.pair_rule == "tresca" else 1)
+        cycles, worst = self.loads.most_cycles, values["_worst_cycle"]
+        return could_fail_by_worst_cycle(self.resistance, cycles, factor, worst, highest)
 
     def hand_check(self, steps: Array, total: float, most: int) -> Lines:
         """By the code that makes the map."""

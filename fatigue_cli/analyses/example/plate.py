@@ -12,6 +12,8 @@ from fatigue_cli.model.summaries.base import Summary
 RADIUS, HALF_WIDTH, NOMINAL = 5.0, 25.0, 100.0
 """In mm and MPa."""
 _RINGS, _RAYS = 17, 96
+_NODES_OF_A_CELL = ((0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1), (1, 1))
+"""How many rings and rays each lies from the first."""
 
 
 def plate() -> dict[str, Result]:
@@ -20,8 +22,9 @@ def plate() -> dict[str, Result]:
     angle = 2 * np.pi * ray / _RAYS
     to_edge = HALF_WIDTH / np.maximum(np.abs(np.cos(angle)), np.abs(np.sin(angle)))
     distance = RADIUS * (to_edge / RADIUS) ** (ring / (_RINGS - 1))
-    inner, beside = np.arange(len(ring))[:-_RAYS], (ring * _RAYS + (ray + 1) % _RAYS)[:-_RAYS]
-    cells = Cells(SHAPES["quad"], np.column_stack([inner, inner + _RAYS, beside + _RAYS, beside]))
+    first = (ring % 2 == 0) & (ray % 2 == 0) & (ring < _RINGS - 1)
+    nodes = [(ring + out) * _RAYS + (ray + along) % _RAYS for out, along in _NODES_OF_A_CELL]
+    cells = Cells(SHAPES["quad9"], np.column_stack(nodes)[first])
     mesh = mesh_of(
         "plate", np.column_stack([distance * np.cos(angle), distance * np.sin(angle)]), [cells]
     )

@@ -14,6 +14,7 @@ from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.spectrum_file import read_with_materials, slips_in
 from fatigue_cli.formats.validation import validate
 from fatigue_cli.methods import pin
+from fatigue_cli.methods.load_factor import load_factor_in_few_trials
 from fatigue_cli.methods.mean_stress import STATIC_FAILURE, equivalent_stress
 from fatigue_cli.methods.miner import static_damage
 from fatigue_cli.methods.sn_life import damage_per_cycle
@@ -31,6 +32,7 @@ from fatigue_cli.model.units import LENGTH_UNITS
 from fatigue_cli.model.verdict import failed_by, safe_life, verdict_of
 
 _VALUES_AT_ONCE = 2**18
+_USUAL_SLOPE = 6.0
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,17 @@ class _Sum:
             failed.append((branches == STATIC_FAILURE).any(axis=0))
             highest.append(equivalent.max(axis=0))
         return np.concatenate(damage), np.concatenate(failed), np.concatenate(highest)
+
+    def load_factor(self, bending: Floats, angles: Floats) -> float:
+        """On all forces, at which the first fibre reaches the limit."""
+
+        def worst_at(rows: object, factor: Floats) -> Floats:
+            with np.errstate(all="ignore"):  # A trial may lie far beyond any strength.
+                damage, broken, _ = self.round_the_pin(factor[0] * bending, angles)
+            return np.array([inf if broken.any() else damage.max()])
+
+        now, no_ceiling = worst_at(None, np.ones(1)), np.array([inf])
+        return float(load_factor_in_few_trials(worst_at, now, no_ceiling, _USUAL_SLOPE)[0])
 
     def hand_check(self, method: str, maximum: Floats, minimum: Floats) -> PinMethod:
         maximum, minimum = maximum.reshape(-1, 1), minimum.reshape(-1, 1)
@@ -129,6 +142,7 @@ def run_pin(job: PinJob, run: Run) -> Result:
         failed_by=failed_by({"damage": judged.damage}, judged.static_failure),
         static_failure=judged.static_failure,
         life=safe_life(judged.damage, judged.static_failure, stated.life),
+        min_load_factor=miner.load_factor(bending, angles),
         stress_per_newton=per_newton,
         peak_stress=peak,
         material=stated.material.name,

@@ -12,10 +12,12 @@ from fatigue_cli.analyses.plane.properties import Properties
 from fatigue_cli.assessment.bind.loads import OrderedLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.conclude import Outcome
+from fatigue_cli.assessment.judge import Values
+from fatigue_cli.methods.load_factor_bounds import could_fail_by_damage
 from fatigue_cli.methods.plane.counting import METHODS, method
 from fatigue_cli.methods.plane.counting.exact import refined
 from fatigue_cli.methods.thinning import LONG_HISTORY
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.findings import Finding, note, warning
 
@@ -46,6 +48,15 @@ class CountingJudge(PlaneJudge):
             if len(loading) > 2:
                 refined(solved, loading, self.curves[_QUICK], by_name[_QUICK][k])
         return by_name
+
+    def could_fail_at(self, values: Values, factor: float) -> Array:
+        laws, growth = [curve.law for curve in self.curves.values()], factor
+        for blended in (curve.blended for curve in self.curves.values() if curve.blended):
+            slopes = blended.torsion_slope, blended.tension_slope
+            laws, growth = [*laws, blended.tension], factor ** (max(slopes) / min(slopes))
+        if self.zone.may_yield:  # The mean stress then shifts with the load.
+            return super().could_fail_at(values, factor)
+        return could_fail_by_damage(laws, self.loads.most_cycles, growth, self.severity(values))
 
     def refined(self) -> Self:
         judge = copy(self)

@@ -83,6 +83,13 @@ class CriteriaJudge(PlaneJudge):
                 limits.append(Limit(f"{name}.usage", "usage"))
         return limits
 
+    def could_fail_at(self, values: Values, factor: float) -> Array:
+        """A usage grows as the loads do. A mean up to Su/2 can make that twice as fast."""
+        if self.zone.may_yield or any(limit.quantity == "damage" for limit in self.limits):
+            return super().could_fail_at(values, factor)
+        of_strength = max(self.notch) * values["peak_stress"] / self.zone.ultimate_strength
+        return factor * np.maximum(self.severity(values), of_strength) > 0.5
+
     def title(self, name: str) -> str:
         return criterion(name).title
 

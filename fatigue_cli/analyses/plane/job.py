@@ -100,6 +100,11 @@ class PlaneJob(FieldJob, StrainOptions):
     def judge(self) -> str:
         return "strain-criteria" if self.notch_rule else "counting" if self.methods else "criteria"
 
+    @property
+    def gives_margin(self) -> bool:
+        """A solver's plastic strains do not grow in proportion to the loads."""
+        return self.plasticity != SOLVER
+
     def export_options(self, units: Units | None = None) -> ExportOptions:
         return replace(super().export_options(units), strain=self.plasticity == SOLVER)
 

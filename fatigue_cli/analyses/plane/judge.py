@@ -104,6 +104,10 @@ class PlaneJudge(Judge[PlaneJob, OrderedLoads]):
         damages = self._of_every_name(values, "damage")
         return np.max(damages, axis=0) if damages else values.get("_worst_cycle")
 
+    def governing_event(self, values: Values, row: int, limit: Limit) -> int | None:
+        numbers = values.get(f"{limit.key.partition('.')[0]}.governing_event")
+        return None if numbers is None else self.loads.place_of(numbers[row])
+
     def remarks(self) -> Iterator[Finding]:
         job, own_axes = self.job, self.loads.cases.field.points.own_axes
         if len(self.loads.loadings) > 1 and job.methods != ("exact",):

@@ -49,6 +49,10 @@ class OneCycle(OrderedLoads):
     def is_nominal(self) -> bool:
         return self.of_nominal_stress
 
+    @property
+    def has_plastic_strains(self) -> bool:
+        return self.with_strains
+
     def solved(self, steps: Array) -> Floats:
         """Each step's strain follows its six stresses."""
         solved = super().solved(steps)

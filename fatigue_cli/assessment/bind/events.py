@@ -64,6 +64,10 @@ class SpectrumLoads(OrderedLoads):
         rows = [[event.cases[name] for name in event.stated.uses().values()] for event in cycles]
         return np.array(rows, np.int64).reshape(-1, 2)
 
+    @property
+    def most_cycles(self) -> float:
+        return sum(event.occurrences * event.loading.samples / 2 for event in self.events)
+
     @cached_property
     def loadings(self) -> Sequence[plane.Loading]:
         return [event.path for event in self.events]

@@ -41,6 +41,13 @@ class LoadCases:
         """The first few, for a message."""
         return ", ".join(list(dict.fromkeys(step.file for step in self.steps))[:3])
 
+    def unselected(self) -> "LoadCases":
+        """With the points that the user's selection has left out."""
+        if self.field.all_points is None:
+            return self
+        steps = tuple(step.chosen_from[0] if step.chosen_from else step for step in self.steps)
+        return replace(self, field=StressField(self.field.all_points, steps), steps=steps)
+
     def read(self, rows: slice) -> Array:
         """(steps, rows, 6), as stored."""
         block = np.empty((len(self.steps), rows.stop - rows.start, 6), self.precision)
@@ -90,6 +97,9 @@ def sliceable(steps: Sequence[Step], run: Run) -> tuple[Step, ...]:
     spool, kept = run.sources.enter_context(Spool()), []
     for done, step in enumerate(steps):
         run.engine.progress("Reading steps", done, len(steps))
+        if step.chosen_from and not step.sliceable:
+            whole, rows = step.chosen_from
+            step = spool.sliceable(whole).selected(rows)
         kept.append(spool.sliceable(step))
     return tuple(kept)
 

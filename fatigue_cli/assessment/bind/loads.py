@@ -13,7 +13,7 @@ from fatigue_cli.methods.plane.vectors import TILE_POINTS, tiles
 from fatigue_cli.methods.rainflow import rainflow
 from fatigue_cli.model.arrays import Array, Floats
 
-_TILE_SAMPLES = 2**19
+_TILE_SAMPLES, _DIRECTIONS = 2**19, 64
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,18 @@ class Loads(ABC):
         """Whether the stresses leave out any notch, as those of a model do not."""
         return False
 
+    @property
+    def has_plastic_strains(self) -> bool:
+        """Whether the steps are a solver's own stresses and strains, which do not scale."""
+        return False
+
     @abstractmethod
     def states(self) -> Sequence[Floats]:
         """For each event, factors (samples, steps) among which are its extremes."""
+
+    def extreme_states(self) -> list[Floats]:
+        """The same, but only a few samples of a long history."""
+        return [_outermost(states) for states in self.states()]
 
     @abstractmethod
     def cycles_of(self, stress_per_step: Floats) -> float:
@@ -52,6 +61,15 @@ class OrderedLoads(Loads):
     def tile_points(self) -> int:
         """So many points have histories that fit in memory together."""
         return min(max(_TILE_SAMPLES // max(map(len, self.loadings)), 1), TILE_POINTS)
+
+    @property
+    def most_cycles(self) -> float:
+        """No stress has more over the life."""
+        return sum(one.occurrences * len(one) / 2 for one in self.loadings)
+
+    def place_of(self, number: int) -> int | None:
+        """Among the `states`, of the event with this number."""
+        return next((k for k, one in enumerate(self.loadings) if one.number == number), None)
 
     def solved(self, steps: Array) -> Floats:
         """As a Loading takes them: (points, steps, 6)."""
@@ -76,3 +94,12 @@ class OrderedLoads(Loads):
                     s1, _, _, mises = principals_of(loading.outline(solved[rows])).max(axis=2)
                     peaks[rows] = np.maximum(peaks[rows], np.maximum(s1, mises))
         return peaks
+
+
+def _outermost(channels: Floats) -> Floats:
+    """Of a long history (samples, steps), the samples that are extremes in many directions."""
+    if len(channels) <= _DIRECTIONS + 4 * channels.shape[1]:
+        return channels
+    directions = np.random.default_rng(0).normal(size=(channels.shape[1], _DIRECTIONS))
+    along = channels / np.maximum(np.ptp(channels, axis=0), 1e-100) @ directions
+    return channels[np.unique([along.argmin(axis=0), along.argmax(axis=0)])]

@@ -56,6 +56,7 @@ class Locator:
 
     maps: tuple[str, ...] = ()
     depends_on_load = False
+    has_two_readings = False
     is_first_pass = False
     for_notches = False
 
@@ -97,7 +98,9 @@ class _Stored:
         return self if len(rows) == self.steps.shape[1] else _Stored(self.steps.take(rows, axis=1))
 
     def locate(self, zone: Zone, damage_of: DamageOf, factor: Floats | None = None) -> Located:
-        return Located([self.steps if factor is None else self.steps * factor[:, None]], {})
+        if factor is None:
+            return Located([self.steps], {})
+        return Located([(self.steps * factor[:, None]).astype(self.steps.dtype)], {})
 
     def section_stress(self) -> Floats:
         return np.full(self.steps.shape[1], np.inf)

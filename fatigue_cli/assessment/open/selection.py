@@ -51,7 +51,7 @@ def _keeping(field: StressField, wanted: dict[str, Array]) -> StressField:
         if not kept.any():
             cause = f"no point is left: the last are left out {reason}"
             raise InputError(field.steps[0].file, cause, "Leave out less.")
-    return field.at(kept).without(omissions, expected=True)
+    return field.selected(kept).without(omissions, expected=True)
 
 
 def _on_the_surface(field: StressField) -> StressField:
@@ -90,7 +90,7 @@ def _averaged(field: StressField) -> StressField:
         step.through(partial(_mean, means, points.ids, step, number))
         for number, step in enumerate(field.steps, start=1)
     )
-    averaged = replace(field, points=nodes, steps=steps)
+    averaged = replace(field, points=nodes, steps=steps, all_points=None)
     # Only the corners may have values. What else has none was told of already.
     averaged = replace(averaged, points=accounted(averaged).points)
     note = f"The stresses at {len(points)} {points.location}s were averaged at {len(nodes)} nodes."

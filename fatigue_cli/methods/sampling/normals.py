@@ -47,14 +47,14 @@ def inward_normals(mesh: Mesh, across: Floats, cuts: Array | None = None) -> Nor
             facets, centres = facets[real], centres[real]
         places = mesh.nodes[facets].astype(float)
         middle = places.mean(axis=1, keepdims=True)
-        normals = _normals_at_nodes(places, across)
+        normals = normals_at_nodes(places, across)
         mean = normals.mean(axis=1, keepdims=True)
         # A facet that is collapsed at a node, as at a crack tip, has no normal of its own there.
         normals = unit(
-            np.where((_dot(normals, mean) > 0.01 * _dot(mean, mean))[..., None], normals, mean)
+            np.where((dot(normals, mean) > 0.01 * dot(mean, mean))[..., None], normals, mean)
         )
         # Node order says nothing, since a cell may be inside out.
-        side = np.sign(_dot(normals.sum(axis=1), centres - middle[:, 0]))[:, None, None]
+        side = np.sign(dot(normals.sum(axis=1), centres - middle[:, 0]))[:, None, None]
         toward = unit(middle - places).reshape(-1, 3)
         parts.append((facets.ravel(), (side * normals).reshape(-1, 3), toward))
     owners, normals, toward = map(np.concatenate, zip(*parts, strict=True))
@@ -63,7 +63,7 @@ def inward_normals(mesh: Mesh, across: Floats, cuts: Array | None = None) -> Nor
     normals, toward = normals[real], toward[real]
     inward = np.full((len(nodes), 3, 3), np.nan)
     inward[:, 0] = _mean(normals, owners, len(nodes))
-    sharp = np.unique(owners[_dot(normals, inward[owners, 0]) < _SMOOTH])
+    sharp = np.unique(owners[dot(normals, inward[owners, 0]) < _SMOOTH])
     rows = np.isin(owners, sharp)
     inward[sharp] = _at_edges(normals[rows], toward[rows], np.searchsorted(sharp, owners[rows]))
     return Normals(nodes, inward)
@@ -76,7 +76,7 @@ def _facets(mesh: Mesh) -> Iterator[tuple[Integers, Floats]]:
         (side, tuple(node for node in side if node < shape.corners), nodes)
         for shape, _, nodes in mesh.cells_by_shape()
         if shape.dimension == dimension
-        for side in _sides(shape)
+        for side in sides_of(shape)
     ]
     alone = once(np.concatenate([face_keys(nodes, corners) for _, corners, nodes in sides]))
     ends = np.cumsum([len(nodes) for _, _, nodes in sides])
@@ -84,14 +84,14 @@ def _facets(mesh: Mesh) -> Iterator[tuple[Integers, Floats]]:
         yield nodes[outer][:, side], mesh.nodes[nodes[outer]].mean(axis=1, dtype=float)
 
 
-def _sides(shape: Shape) -> tuple[Face, ...]:
+def sides_of(shape: Shape) -> tuple[Face, ...]:
     if shape.dimension == 3:
         return shape.faces
     count, size = shape.corners, 2 + (shape.nodes > shape.corners)
     return tuple((k, (k + 1) % count, count + k)[:size] for k in range(count))
 
 
-def _normals_at_nodes(places: Floats, across: Floats) -> Floats:
+def normals_at_nodes(places: Floats, across: Floats) -> Floats:
     """Of each facet's own curved shape, (facets, nodes, 3), in either sense."""
     if across.any():
         slopes = [[-1, 1]] * 2 if places.shape[1] == 2 else [[-3, -1, 4], [1, 3, -4], [-1, 1, 0]]
@@ -108,27 +108,25 @@ def _at_edges(normals: Floats, toward: Floats, owners: Integers) -> Floats:
     for face in range(3):
         seed = np.zeros((count, 3))
         seed[owners[left]] = normals[left]
-        joins = _dot(normals[left], seed[owners[left]]) > _SAME_FACE
+        joins = dot(normals[left], seed[owners[left]]) > _SAME_FACE
         taken, left = left[joins], left[~joins]
         faces[face] = _mean(normals[taken], owners[taken], count)
         along[face] = _mean(toward[taken], owners[taken], count)
     inward = faces.copy()
     pairs = [(one, other) for one in range(3) for other in range(3) if one != other]
-    notched = {
-        (i, j): _dot(faces[i], along[j]) + _dot(faces[j], along[i]) < -1e-6 for i, j in pairs
-    }
+    notched = {(i, j): dot(faces[i], along[j]) + dot(faces[j], along[i]) < -1e-6 for i, j in pairs}
     for i, j in pairs:
         inward[i] += notched[i, j][:, None] * faces[j]
         # The flanks of a crack have opposite normals.
-        slit = _dot(faces[i], faces[j]) < -0.99
+        slit = dot(faces[i], faces[j]) < -0.99
         inward[i, slit], notched[i, j] = -(along[i] + along[j])[slit], notched[i, j] | slit
     for i, j in pairs:
         # A face that is about square to this one holds the path, which would else stray from it.
-        lean = _dot(unit(inward[i]), faces[j]) * ~notched[i, j]
+        lean = dot(unit(inward[i]), faces[j]) * ~notched[i, j]
         inward[i] = unit(inward[i]) - (lean * (lean < _SQUARE))[:, None] * faces[j]
     inward = unit(inward)
     for i, j in ((0, 1), (0, 2), (1, 2)):
-        inward[j, _dot(inward[i], inward[j]) > 1 - 1e-9] = 0
+        inward[j, dot(inward[i], inward[j]) > 1 - 1e-9] = 0
     inward[~inward.any(axis=2)] = np.nan
     return inward.swapaxes(0, 1)
 
@@ -137,5 +135,5 @@ def _mean(vectors: Floats, owners: Integers, count: int) -> Floats:
     return unit(np.stack([np.bincount(owners, axis, count) for axis in vectors.T], axis=1))
 
 
-def _dot(first: Floats, second: Floats) -> Floats:
+def dot(first: Floats, second: Floats) -> Floats:
     return np.einsum("...i,...i", first, second)

@@ -119,6 +119,14 @@ class Summary(Record):
         }
 
 
+class LifeSummary(Summary):
+    """Of a life in cycles. It has these, and a verdict, only if a life is required."""
+
+    required_cycles: float | None = None
+    scatter_factor: float | None = None
+    max_damage: float | None = None
+
+
 def _earlier_reasons(content: Json) -> list[str]:
     quantity, reasons = content.get("judged_by", "damage"), []
     if content.get(f"max_{quantity}", 0) > 1:

@@ -17,6 +17,18 @@ class ChangedInput(Record):
     value: Any
 
 
+class MarginChange(Record):
+    """Of the lowest load factor. A `ratio` is the baseline's factor over the new one.
+
+    Where both results map the factor, it is that at `highest_ratio`, if that is higher.
+    """
+
+    value: float
+    baseline: float
+    ratio: float | None
+    highest_ratio: Change | None = None
+
+
 class BaselineSummary(Record):
     """Those from `ignore_below` to `worse` are there only if `compared` is `points`."""
 
@@ -32,6 +44,7 @@ class BaselineSummary(Record):
     points_better: int | None = None
     highest_ratio: OrNull[Change] = None
     worse: list[Change] | None = None
+    load_factor: MarginChange | None = None
     ratio: float | None
     unbounded: bool
     changes: list[ChangedInput]

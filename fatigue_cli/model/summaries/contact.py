@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from fatigue_cli.model.summaries.base import Json, OrNull, Record, Summary
+from fatigue_cli.model.summaries.base import Json, LifeSummary, OrNull, Record, Summary
 from fatigue_cli.model.summaries.inputs import Tensor
 
 
@@ -109,7 +109,7 @@ class MethodScores(Scores):
     campaigns: list[CampaignScores]
 
 
-class ContactLifeSummary(MethodScores, Summary):
+class ContactLifeSummary(MethodScores, LifeSummary):
     path: str | None
     cross_validated: bool
     tests: list[FrettingLife]

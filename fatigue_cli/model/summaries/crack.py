@@ -1,6 +1,6 @@
 """The remaining life of a crack."""
 
-from fatigue_cli.model.summaries.base import OrNull, Place, Summary
+from fatigue_cli.model.summaries.base import LifeSummary, OrNull, Place
 
 
 class CrackPlace(Place):
@@ -11,7 +11,7 @@ class CrackPlace(Place):
     nz: float
 
 
-class CrackSummary(Summary):
+class CrackSummary(LifeSummary):
     """`cycles` is None if the life has no end. Those from `rms` to `seed` are of a PSD."""
 
     cycles: float | None

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field
 
 from fatigue_cli.model.summaries.base import Json, Place, Record, Summary
-from fatigue_cli.model.summaries.field import FieldSummary, SafeLife
+from fatigue_cli.model.summaries.field import FieldSummary, SafeLife, Spot
 
 
 class CycleLine(Record):
@@ -155,14 +155,13 @@ def share_keys(line: Pair | Share) -> Json:
     return {key: getattr(line, key) for key in Share.model_fields}
 
 
-class DamageSpot(Place):
+class DamageSpot(Spot):
     rank: int
     damage: float
     governing_cycle: int | None = None
     static_failure: bool
     peak_stress: float
     non_proportionality: float | None = None
-    load_factor: float | None = None
     life_blocks: float | None
     material: str | None = None
 
@@ -231,6 +230,7 @@ class PinSummary(Summary):
     critical_angle: float
     static_failure: bool
     life: SafeLife
+    min_load_factor: float | None = None
     stress_per_newton: float
     peak_stress: float
     material: str

@@ -1,8 +1,24 @@
 """What every analysis of a whole model says."""
 
+from collections.abc import Sequence
+from typing import Self
+
 from pydantic import Field
 
-from fatigue_cli.model.summaries.base import Omission, OrNull, Place, Record, Summary
+from fatigue_cli.model.summaries.base import Json, Omission, OrNull, Place, Record, Summary
+
+MESH_RATINGS = ("resolved", "unknown", "coarse", "singular")
+
+
+class Spot(Place):
+    """What every hot spot has. A range is that of its damage or usage, within the stress error."""
+
+    load_factor: float | None = None
+    mesh: str | None = None
+    stress_error: OrNull[float] = None
+    mesh_reason: str | None = None
+    damage_range: list[float] | None = None
+    usage_range: list[float] | None = None
 
 
 class SafeLife(Record):
@@ -86,3 +102,19 @@ class FieldSummary(Worst, Summary):
     distance: DistanceResult | None = None
     plasticity: str | None = None
     multiaxial: OrNull[str] = None
+    hot_spots: Sequence[Spot]
+
+    @property
+    def goes_by_margin(self) -> bool:
+        """With no damage anywhere, the load factor ranks the hot spots."""
+        return self.max_damage == 0 and not self.max_usage and bool(self.hot_spots)
+
+    @property
+    def load_factor_label(self) -> str:
+        place = self.load_factor_place
+        return place.label if place else str(self.load_factor_point)
+
+    def with_spots(self, more: Sequence[Json]) -> Self:
+        """With `more` keys for each hot spot."""
+        pairs = zip(self.hot_spots, more, strict=True)
+        return self.with_values(hot_spots=[spot.with_values(**keys) for spot, keys in pairs])

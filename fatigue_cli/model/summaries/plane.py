@@ -1,7 +1,7 @@
 """What the criteria and the methods of `plane` say."""
 
 from fatigue_cli.model.summaries.base import Json, OrNull, Place, Record
-from fatigue_cli.model.summaries.field import FieldSummary, SafeLife
+from fatigue_cli.model.summaries.field import FieldSummary, SafeLife, Spot
 
 
 class PlaneValues(Record):
@@ -19,7 +19,7 @@ class PlaneValues(Record):
     load_factor: float | None = None
 
 
-class PlanePoint(Place, PlaneValues):
+class PlanePoint(Spot, PlaneValues):
     rank: int | None = None
 
 

@@ -1,7 +1,7 @@
 """Life under a random stress: at one place, or at the worst point of a map."""
 
-from fatigue_cli.model.summaries.base import Place, Record, Summary
-from fatigue_cli.model.summaries.field import FieldSummary
+from fatigue_cli.model.summaries.base import Record, Summary
+from fatigue_cli.model.summaries.field import FieldSummary, Spot
 
 
 class Rate(Record):
@@ -74,14 +74,13 @@ class SpectralSummary(Summary):
     mean_stress: str
 
 
-class SpectralSpot(Place, Rate):
+class SpectralSpot(Spot, Rate):
     rank: int
     damage: float
     rms: float
     crossing_rate: float
     irregularity: float
     static_failure: bool = False
-    load_factor: float | None = None
 
 
 class SpectralMapSummary(FieldSummary, SpectralSummary):

@@ -15,7 +15,7 @@ from fatigue_cli.report import requirement
 from fatigue_cli.report.charts import Chart
 from fatigue_cli.report.contact import basis
 from fatigue_cli.report.contact.worked_life import worked_life
-from fatigue_cli.report.content import Alarm, Block, Facts, KeyFigure, Measure, Page, Table
+from fatigue_cli.report.content import Alarm, Block, Facts, KeyFigure, Page, Table
 from fatigue_cli.report.kinds.contact_stress import loads
 from fatigue_cli.report.kinds.contact_stress.drawings import drawings
 from fatigue_cli.report.life_chart import Compared, life_chart
@@ -37,13 +37,15 @@ def page(result: Result, full: bool) -> Page:
         ", cross-validated" if summary.cross_validated else ""
     )
     share = summary.no_mechanics.within_2 if summary.no_mechanics else None
+    baseline = [] if share is None else [f"With no mechanics: {share:.0%}"]
     return Page(
         "Fretting life",
         f"{_finding(summary)} {by_method}",
         _blocks(result, full),
-        lines=[f"With no mechanics: {share:.0%}"] if share is not None else [],
+        summary.verdict,
+        lines=[*requirement.life_lines(summary), *baseline],
         figures=key_figures(summary) if full else (),
-        measure=Measure("life", shortest, is_life=True),
+        measure=requirement.life_measure(summary, shortest),
     )
 
 
@@ -154,13 +156,10 @@ def _asked(summary: ContactLifeSummary) -> Facts:
     asked = "The fretting life of each case, in cycles."
     if summary.cross_validated:
         asked += " Each is predicted by a law that is fitted to the other tests of its campaign."
-    return requirement.without_verdict(
-        summary,
-        asked,
-        f"{sentence(_finding(summary))}, by the method {summary.method}. "
-        "No scatter factor is applied.",
-        "A case states no required life, so there is no margin either.",
-    )
+    answer = f"{sentence(_finding(summary))}, by the method {summary.method}."
+    if summary.verdict and len(summary.tests) > 1:
+        answer += " The shortest life gives the verdict."
+    return requirement.of_a_life(summary, asked, answer)
 
 
 def _three(scores: Scores) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from fatigue_cli.assessment.job import FieldJob
 from fatigue_cli.assessment.judge import Values
 from fatigue_cli.assessment.locate.distance.account import Depths
 from fatigue_cli.assessment.locate.distance.lengths import lengths_of
-from fatigue_cli.assessment.locate.distance.paths import Paths, outermost, under
+from fatigue_cli.assessment.locate.distance.paths import Paths, under
 from fatigue_cli.assessment.locate.distance.probe import Probe, mirror
 from fatigue_cli.assessment.locate.distance.rules import RULES, Request
 from fatigue_cli.assessment.locate.distance.section import section_stress
@@ -37,6 +37,7 @@ class AtDistance(Locator):
         self.job, self.loads, self.paths, self.field = job, loads, paths, field
         self.cases, self.rule = loads.cases, RULES[job.distance or ""]
         self.depends_on_load = job.distance in ("susmel", "fouvry")
+        self.has_two_readings = job.distance == "energy"
         steps, states = len(loads.cases.steps), max(map(len, paths.events))
         self.bytes_per_point = self.rule.samples * (48 * steps + _BYTES_TO_LOCATE) + 144 * states
         self.cycles = _cycles(paths, loads) if job.distance == "susmel" else 0.0
@@ -47,7 +48,7 @@ class AtDistance(Locator):
         body = Body(loads.cases.field, asked_by)
         probe = Probe(body, loads.cases, [mirror(plane, body.mesh) for plane in job.symmetry])
         field, rows = checked_surface(probe, job.export_options(), asked_by)
-        paths = Paths(probe, [outermost(states) for states in loads.states()], rows)
+        paths = Paths(probe, loads.extreme_states(), rows)
         locator = cls(job, loads, paths, field)
         return _SurfaceFirst(locator) if job.distance_at == "hot-spots" else locator
 

@@ -13,18 +13,9 @@ from fatigue_cli.methods.principal import principal_stresses
 from fatigue_cli.methods.sampling.quadrature import Quadrature
 from fatigue_cli.model.arrays import Array, Floats, Integers
 
-_DIRECTIONS, _OUTSIDE = 64, 1e300
+_OUTSIDE = 1e300
 _NEARLY_FREE = 0.1
 """A face with more of the stress across it than this, beside the freest, is a cut or a support."""
-
-
-def outermost(channels: Floats) -> Floats:
-    """Of a long history (samples, steps), the samples that are extremes in many directions."""
-    if len(channels) <= _DIRECTIONS + 4 * channels.shape[1]:
-        return channels
-    directions = np.random.default_rng(0).normal(size=(channels.shape[1], _DIRECTIONS))
-    along = channels / np.maximum(np.ptp(channels, axis=0), 1e-100) @ directions
-    return channels[np.unique([along.argmin(axis=0), along.argmax(axis=0)])]
 
 
 def principals(tensors: Floats) -> Floats:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.crack import CrackSummary
-from fatigue_cli.report import numbers
+from fatigue_cli.report import numbers, requirement
 from fatigue_cli.report.charts import GREY, RED, Axis, Chart, Layer, Level, Line
-from fatigue_cli.report.content import Block, Facts, KeyFigure, Measure, Page, Table
+from fatigue_cli.report.content import Block, Facts, KeyFigure, Page, Table
 from fatigue_cli.report.kinds.crack import basis
 from fatigue_cli.report.kinds.crack.working import worked_point
 from fatigue_cli.report.kinds.loads import factors_line
@@ -28,9 +28,10 @@ def page(result: Result, full: bool) -> Page:
         "Crack growth",
         _headline(summary),
         _blocks(result, full),
-        lines=[summary.name] if summary.name else [],
+        summary.verdict,
+        lines=[*requirement.life_lines(summary), *filter(None, [summary.name])],
         figures=list(_figures(summary)),
-        measure=Measure("life", summary.cycles, is_life=True),
+        measure=requirement.life_measure(summary, summary.cycles),
     )
 
 

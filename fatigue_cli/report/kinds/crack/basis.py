@@ -39,12 +39,8 @@ def asked(result: Result, answer: str) -> Facts:
     if "toughness" in job["growth"]:
         ends.append("reaches the toughness")
     until = " or ".join(ends) or "leaves the range of its geometry"
-    return requirement.without_verdict(
-        summary,
-        f"The cycles until a crack of {significant(summary.initial_size)} mm {until}.",
-        f"{answer}. No scatter factor is applied.",
-        "The file of a crack states no required life, so there is no margin either.",
-    )
+    question = f"The cycles until a crack of {significant(summary.initial_size)} mm {until}."
+    return requirement.of_a_life(summary, question, f"{answer}.")
 
 
 def blocks(result: Result) -> Iterator[Block]:

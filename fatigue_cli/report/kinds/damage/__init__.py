@@ -5,7 +5,7 @@ from importlib import import_module
 
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
 from fatigue_cli.model.summaries.damage import CrossCheck, DamageSummary
-from fatigue_cli.report import field, notch, numbers
+from fatigue_cli.report import field, mesh_trust, notch, numbers
 from fatigue_cli.report.content import Alarm, Block, KeyFigure, Measure, Page
 from fatigue_cli.report.kinds.damage import tables
 from fatigue_cli.report.kinds.damage.hand_check import hand_check
@@ -49,9 +49,13 @@ def records(result: Result) -> list[Json]:
         return [line.as_json() for line in summary.explain.lines]
     unharmed = {"rank": 1, "point": summary.critical_point, "damage": 0.0}
     spots = [spot.as_json() for spot in summary.hot_spots] or [unharmed]
-    columns = [*_COLUMNS, *(key for key in ("place", "load_factor") if key in spots[0])]
+    columns = [*_COLUMNS, *(key for key in ("place",) if key in spots[0])]
+    is_mapped = result.provenance.get("options", {}).get("load_factor")
+    if is_mapped:
+        columns.append("load_factor")
     if summary.regions:
         columns.append("material")
+    columns += [key for key in field.LAST_COLUMNS if key in spots[0] and key not in columns]
     return [{key: spot.get(key) for key in columns} for spot in spots]
 
 
@@ -61,6 +65,7 @@ def _lines(summary: DamageSummary) -> Iterator[str]:
     life = numbers.life_line(summary.life)
     yield f"{life}, if the rule is trusted" if _is_doubted(summary) else life
     yield from field.load_factor_lines(summary)
+    yield from mesh_trust.lines(summary)
     rules = ", ".join(summary.rules.values())
     yield f"{summary.material}; rules: {rules}{factors_line(summary.factors)}"
     yield from notch.lines(summary)
@@ -85,7 +90,8 @@ def _in_brief(result: Result) -> Iterator[Block]:
         yield from hand_check(summary.explain)
     elif summary.hot_spots:
         yield tables.hot_spots(summary)
-        yield tables.shares(summary)
+        if summary.max_damage:
+            yield tables.shares(summary)
     yield from field.region_tables(summary)
     yield from notch.blocks(result, False)
 
@@ -95,22 +101,34 @@ def _figures(summary: DamageSummary) -> list[KeyFigure]:
     worst = field.judged_cell(summary.max_damage, summary.static_failure)
     above = summary.points_above_limit
     figures = [
-        KeyFigure("Worst damage", worst, f"{summary.location} {summary.critical_label}"),
+        KeyFigure("Worst damage", worst, _where_and_range(summary)),
+        *field.load_factor_figures(summary),
         KeyFigure(
             "Safe life",
             mark("unlimited" if life.infinite else f"{significant(life.blocks)} blocks"),
             f"{significant(life.required_blocks)} required; scatter factor {life.scatter_factor:g}",
         ),
         KeyFigure(
-            "Points above the limit", (Alarm if above else str)(above), f"of {summary.points}"
+            "Above the limit", (Alarm if above else str)(above), f"of {summary.points} points"
         ),
     ]
     if check := summary.cross_check:
         shown = (Alarm if _is_doubted(summary) else str)(numbers.damage(check.max_damage))
         where = f"{check.method} method, {summary.location} {check.critical_label}"
         figures.insert(1, KeyFigure("Cross-check", shown, where))
-    if summary.hot_spots:
+    if summary.goes_by_margin:
+        figures.sort(key=lambda figure: figure.name != "Load factor")
+    elif summary.hot_spots:
         event = max(summary.events, key=lambda event: event.damage)
         share = f"{numbers.percent(event.share)} of the worst damage"
         figures.append(KeyFigure("Governing cycle", event.name, share))
     return figures
+
+
+def _where_and_range(summary: DamageSummary) -> str:
+    if not summary.max_damage:
+        return "at every point"
+    where = f"{summary.location} {summary.critical_label}"
+    if summary.hot_spots and summary.hot_spots[0].damage_range and not summary.static_failure:
+        return f"{mesh_trust.range_of(summary.hot_spots[0], summary)[1]}, at {where}"
+    return where

@@ -24,7 +24,8 @@ def diagrams(
     """`check` is the hand check of the worst point. `exceedance` has the cycles that it omits."""
     lines = (line for line in check.lines if isinstance(line, StressCycle))
     cycles, at = sorted(lines, key=lambda cycle: -cycle.damage), f"at point {check.label}"
-    yield _shares(sorted(check.events, key=lambda event: -event.damage), at)
+    if any(event.damage for event in check.events):
+        yield _shares(sorted(check.events, key=lambda event: -event.damage), at)
     if not cycles or resistance is None:
         return
     cut = any(event.other_cycles for event in check.counted_events)

@@ -8,8 +8,8 @@ from fatigue_cli.model.material import Material
 from fatigue_cli.model.resistance import Resistance
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
 from fatigue_cli.model.summaries.damage import DamageSummary, HandCheck, StressCycle
-from fatigue_cli.report import basis, field, notch
-from fatigue_cli.report.content import Block, Facts, Map
+from fatigue_cli.report import basis, field, mesh_trust, notch, requirement
+from fatigue_cli.report.content import Block, Facts
 from fatigue_cli.report.kinds.damage import tables
 from fatigue_cli.report.kinds.damage.diagrams import diagrams
 from fatigue_cli.report.kinds.damage.hand_check import hand_check
@@ -32,9 +32,11 @@ _SCALARS = {
 def blocks(result: Result) -> Iterator[Block]:
     summary = result.summary_as(DamageSummary)
     checks = [HandCheck.model_validate(check) for check in result.details["hand_checks"]]
-    yield Map("Damage", "damage", spots=summary.hot_spots, failed="static_failure")
+    yield field.main_map(result, "Damage", "damage")
     if summary.hot_spots:
         yield tables.hot_spots(summary, [list(hand_check(c, _MOST_CHECKED_CYCLES)) for c in checks])
+    yield _asked(result)
+    yield from mesh_trust.tables(summary)
     yield from field.region_tables(summary)
     if checks:
         on_a_curve = any(isinstance(line, StressCycle) for line in checks[0].lines)
@@ -60,6 +62,14 @@ def resistance_of(result: Result) -> Resistance:
         )
     breaking = stated.kf * stated.ultimate_strength + stated.residual_stress
     return stated._replace(ultimate_strength=breaking, kf=1.0, residual_stress=0.0)
+
+
+def _asked(result: Result) -> Facts:
+    summary = result.summary_as(DamageSummary)
+    life = basis.life_in_words(result.provenance["spectrum"]["life"])
+    required = f"At every point: a damage of at most 1 in {life}; and no static failure."
+    margin = requirement.damage_margin(summary.max_damage, summary.static_failure)
+    return requirement.with_verdict(summary, required, margin)
 
 
 def _basis(result: Result) -> Iterator[Block]:

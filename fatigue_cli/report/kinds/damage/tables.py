@@ -60,10 +60,13 @@ def worst_counted(event: CountedEvent, most: int) -> tuple[list[StressCycle], st
 def hot_spots(summary: DamageSummary, checks: Sequence[Sequence[Block]] = ()) -> HotSpots:
     spots, names = summary.hot_spots, {event.event: event.name for event in summary.events}
     columns: dict[str, Sequence[object]] = {
-        "Damage": [field.judged_cell(spot.damage, spot.static_failure) for spot in spots],
-        "Life, blocks": [significant(spot.life_blocks) for spot in spots],
+        "Damage": [field.judged_cell(spot.damage, spot.static_failure) for spot in spots]
     }
-    if spots[0].governing_cycle is not None:
+    if summary.goes_by_margin:
+        columns["Peak, MPa"] = [fixed(spot.peak_stress) for spot in spots]
+    else:
+        columns["Life, blocks"] = [significant(spot.life_blocks) for spot in spots]
+    if spots[0].governing_cycle is not None and not summary.goes_by_margin:
         columns["Governing cycle"] = [
             names.get(spot.governing_cycle or 0, NO_VALUE) for spot in spots
         ]

@@ -6,24 +6,25 @@ from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.base import to_json
 from fatigue_cli.model.summaries.field import SafeLife
 from fatigue_cli.model.summaries.plane import PlaneCheck, PlaneSummary
-from fatigue_cli.report import field, notch, numbers
-from fatigue_cli.report.content import Alarm, Block, KeyFigure, Map, Measure, Page
+from fatigue_cli.report import field, mesh_trust, notch, numbers
+from fatigue_cli.report.content import Alarm, Block, KeyFigure, Measure, Page
 from fatigue_cli.report.kinds.plane import basis, drawings, tables
 from fatigue_cli.report.kinds.plane.working import worked_point
 
 _VECTORS = {"normal": ("nx", "ny", "nz"), "shear_direction": ("mx", "my", "mz")}
+_NOT_COLUMNS = ("mesh_reason", "damage_range", "usage_range")
 
 
 def page(result: Result, full: bool) -> Page:
     summary = result.summary_as(PlaneSummary)
     quantity = summary.judged_by
-    lines = [*_life_lines(summary), *field.load_factor_lines(summary), tables.basis_line(summary)]
+    lines = [*_life_lines(summary), *field.load_factor_lines(summary), *mesh_trust.lines(summary)]
     return Page(
         "Multiaxial fatigue",
         _headline(summary),
         _blocks(result, full),
         summary.verdict,
-        [*lines, *notch.lines(summary)],
+        [*lines, tables.basis_line(summary), *notch.lines(summary)],
         _figures(summary) if full else (),
         Measure(quantity, summary.highest(quantity), False, quantity, summary.static_failure),
         field.region_cases(summary, quantity),
@@ -40,7 +41,12 @@ def records(result: Result) -> list[Json]:
     else:
         rows = to_json(summary.hot_spots) or [{"rank": 1} | summary.critical.as_json()]
     flat = [dict(_flat(row)) for row in rows]
-    return [{key: row.get(key) for every in flat for key in every} for row in flat]
+    columns = dict.fromkeys(key for row in flat for key in row)
+    is_mapped = result.provenance.get("options", {}).get("load_factor")
+    last = [key for key in field.LAST_COLUMNS if key in columns]
+    last = [key for key in last if key != "load_factor" or not is_mapped]
+    first = [key for key in columns if key not in (*last, *_NOT_COLUMNS)]
+    return [{key: row.get(key) for key in (*first, *last)} for row in flat]
 
 
 def _flat(row: Json) -> Iterator[tuple[str, object]]:
@@ -54,11 +60,12 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
     quantity, several, is_explained = summary.judged_by, summary.points > 1, bool(summary.explain)
     if full:
         title = f"{quantity.capitalize()}, by {summary.lead.title}"
-        yield Map(title, quantity, quantity == "damage", 1.0, summary.hot_spots, "static_failure")
+        yield field.main_map(result, title, quantity)
     if several and summary.hot_spots and (full or not is_explained):
         yield tables.hot_spots(summary)
     if full:
         yield basis.asked(result)
+        yield from mesh_trust.tables(summary)
     yield from field.region_tables(summary, quantity)
     if several and len(summary.compared) > 1:
         yield tables.compared(summary)
@@ -77,6 +84,8 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
 def _headline(summary: PlaneSummary) -> str:
     if summary.static_failure:
         return numbers.verdict_line(summary)
+    if summary.goes_by_margin:
+        return f"{numbers.verdict_line(summary)}, by {summary.lead.title}"
     worst = f"{summary.judged_by} {numbers.damage(summary.highest(summary.judged_by))}"
     if summary.points > 1:
         worst = f"worst {worst} at {summary.location} {summary.critical_label}"
@@ -101,6 +110,9 @@ def _figures(summary: PlaneSummary) -> list[KeyFigure]:
     mark = str if summary.verdict == "pass" else Alarm
     worst = mark(numbers.damage(summary.highest(quantity)))
     figures = [KeyFigure(f"Worst {quantity}", worst, summary.lead.title)]
+    figures += field.load_factor_figures(summary)
+    if summary.goes_by_margin:
+        figures.reverse()
     if summary.life:
         figures.append(KeyFigure("Life", mark(_life(summary.life))))
     if critical.normal:
@@ -110,5 +122,5 @@ def _figures(summary: PlaneSummary) -> list[KeyFigure]:
         )
     if summary.points > 1:
         above = mark(summary.points_above_limit)
-        figures.append(KeyFigure("Points above the limit", above, f"of {summary.points}"))
+        figures.append(KeyFigure("Above the limit", above, f"of {summary.points} points"))
     return figures

@@ -11,7 +11,7 @@ from fatigue_cli.model.summaries.spectral import (
     SpectralSpot,
     SpectralSummary,
 )
-from fatigue_cli.report import field, notch, numbers
+from fatigue_cli.report import field, mesh_trust, notch, numbers
 from fatigue_cli.report.content import Block, Facts, HotSpots, KeyFigure, Map, Measure, Page, Table
 from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.spectral import basis
@@ -36,7 +36,11 @@ def page(result: Result, full: bool) -> Page:
         headline = f"damage {numbers.damage(summary.max_damage)} (limit 1)"
         if mapped:
             headline = f"worst {headline} at {mapped.location} {mapped.critical_label}"
-            lines += [*field.load_factor_lines(mapped), *notch.lines(mapped)]
+            lines += [
+                *field.load_factor_lines(mapped),
+                *mesh_trust.lines(mapped),
+                *notch.lines(mapped),
+            ]
         headline += f" in {duration(summary.duration)}"
         key = "damage" if mapped else None
         measure = Measure("damage", summary.max_damage, False, key, summary.static_failure)
@@ -56,7 +60,9 @@ def records(result: Result) -> list[Json]:
     """A map's hot spots if it has any, else the methods."""
     summary = result.summary_as(SpectralSummary)
     if isinstance(summary, SpectralMapSummary) and summary.hot_spots:
-        return [{key: getattr(spot, key) for key in _SPOT_COLUMNS} for spot in summary.hot_spots]
+        last = [key for key in field.LAST_COLUMNS if key in summary.hot_spots[0].as_json()]
+        columns = (*_SPOT_COLUMNS, *last)
+        return [{key: getattr(spot, key) for key in columns} for spot in summary.hot_spots]
     return to_json(summary.methods)
 
 
@@ -87,6 +93,7 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
     if full:
         yield basis.asked(summary, duration(summary.life_seconds), duration(summary.duration))
     if isinstance(summary, SpectralMapSummary):
+        yield from mesh_trust.tables(summary) if full else ()
         yield from field.region_tables(summary)
         yield from notch.blocks(result, full)
     if full:

@@ -43,7 +43,7 @@ def worked_point(result: Result, at: str) -> Iterator[Block]:
     for k, term in enumerate(formula.terms, start=1):
         working.step(f"{term.name}: cycles a second", f"r{k} = {term.rate}", "1/s")
         working.step(f"{term.name}: scale of amplitude", f"h{k} = {term.scale}", "MPa")
-    yield working.table(f"Worked point{at}: the amplitudes by {summary.method}", caption)
+    yield working.table(f"Worked point: the amplitudes{at}, by {summary.method}", caption)
     curve = _Curve(summary, numbers)
     if numbers["is_straight"]:
         _on_straight_curve(working, formula.terms, curve, summary.damage_per_second)

@@ -1,0 +1,1 @@
+"""How well the mesh check judges solved models. It needs gmsh and CalculiX: see docs/mesh.md."""
