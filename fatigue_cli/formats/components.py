@@ -12,16 +12,21 @@ from fatigue_cli.model.errors import InputError
 OUR_ORDER = ("xx", "yy", "zz", "xy", "yz", "xz")
 ORDER_B = ("xx", "yy", "zz", "xy", "xz", "yz")
 ROW_BY_ROW = ("xx", "xy", "xz", "yx", "yy", "yz", "zx", "zy", "zz")
+TWO_BY_TWO = ("xx", "xy", "yx", "yy")
 USUAL_ORDER = {6: OUR_ORDER, 9: ROW_BY_ROW, 4: OUR_ORDER[:4]}
 MOST_ASYMMETRY = 0.01
 """Of a step's largest component. More is no rounding, but another kind of tensor."""
 
 _NAME = re.compile(r"(.*?)[-_. :]?([xyz]{2}|[123]{2})", re.IGNORECASE | re.DOTALL)
+_IN_WORDS = re.compile(r"(.*?),?[-_ ]([xyz]{1,2})[-_ ]component(.*)", re.IGNORECASE | re.DOTALL)
+"""As COMSOL and FreeCAD have it: `Stress_tensor,_x_component`, `Stress xy component`."""
 _COMPLETE_SETS = ({*OUR_ORDER}, {*OUR_ORDER[:4]}, {"xx", "yy", "xy"})
 
 
 def split_name(name: str) -> tuple[str, str] | None:
     """`stress_zx` is ("stress", "zx"), and `S12` is ("S", "xy")."""
+    if words := _IN_WORDS.fullmatch(name.strip()):
+        return words[1] + words[3], (words[2].lower() * 2)[:2]
     match = _NAME.fullmatch(name.strip())
     return match and (match[1], match[2].lower().translate(str.maketrans("123", "xyz")))
 

@@ -6,12 +6,13 @@ import numpy as np
 import pandas
 
 from fatigue_cli.formats.text import spreadsheet_text
-from fatigue_cli.model.arrays import COMPONENTS, STRAINS, Array
+from fatigue_cli.model.arrays import COMPONENTS, IMAGINARY, STRAINS, Array
 from fatigue_cli.model.result import Result
 
 _PARTS = {
     "stress": COMPONENTS,
     "strain": STRAINS,
+    "imaginary_stress": IMAGINARY,
     "normal": ("nx", "ny", "nz"),
     "shear_direction": ("mx", "my", "mz"),
 }

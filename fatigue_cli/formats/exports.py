@@ -36,6 +36,7 @@ class Reader:
         return not self.holds or import_module("fatigue_cli.formats.hdf5").has(source, self.holds)
 
 
+_OF_BULK_DATA = (".bdf", ".nas", ".fem", ".dat")
 _HDF5 = rb"\A(.{512}|.{1024}|.{2048})?\x89HDF\r\n\x1a\n"
 HDF5 = Reader("HDF5", _HDF5, "plain_hdf5")
 TABLE = Reader(
@@ -44,6 +45,11 @@ TABLE = Reader(
     rb"(?i)\A(PK\x03\x04|\xd0\xcf\x11\xe0)|\A(?=[^\0]*\Z).*?"
     rb"(xx|yy|zz|xy|\bs[-_.s]*(11|[xyz])\b|stress|(\A|[\r\n])[-+ \t\d.,;ed\"]*\d[ \t,;]*[\r\n])",
     "stress_table",
+)
+BULK_DATA = Reader(
+    "Nastran bulk data",
+    rb"(?i)(\A|\n)(BEGIN +BULK|CEND\s|GRID\*?[ ,\t]+\d+[ ,\t])",
+    "nastran.bulk_data",
 )
 READERS = (
     Reader("a result of fatigue", _HDF5, "converted", "fatigue"),
@@ -72,6 +78,13 @@ READERS = (
         "ansys.listing",
     ),
     Reader("Abaqus deck", rb"(?i)(\A|\n) *\*(node|part|include|heading)\b", "abaqus.deck"),
+    Reader(
+        "CalculiX .dat",
+        rb"\A\s*([a-z ]+ \([^\n]*\) for set \S+ and time|"
+        rb"E I G E N V A L U E|B U C K L I N G|S T E P )",
+        "frd.printed",
+    ),
+    BULK_DATA,
     TABLE,
 )
 
@@ -80,8 +93,7 @@ def reader_of(source: Source) -> Reader | None:
     return next((reader for reader in READERS if reader.recognises(source)), None)
 
 
-def _module(source: Source) -> ModuleType | None:
-    reader = reader_of(source)
+def _module(reader: Reader | None) -> ModuleType | None:
     return import_module(f"fatigue_cli.formats.readers.{reader.module}") if reader else None
 
 
@@ -92,7 +104,7 @@ def read_export(
     stress_unit: str | None,
     length_unit: str | None,
 ) -> StressField:
-    module = _module(source)
+    module = _module(reader_of(source))
     if module is None:
         known = ", ".join(dict.fromkeys(reader.name for reader in READERS))
         raise InputError(source.name, "it is in no known format of export", f"Those are: {known}.")
@@ -105,7 +117,9 @@ def read_export(
 
 def read_mesh(source: Source, sources: Sources, length_unit: str | None) -> Mesh:
     """In mm. A format that has no reader of ours goes to meshio."""
-    module = _module(source)
+    module = _module(reader_of(source))
+    if not hasattr(module, "read_mesh") and source.name.lower().endswith(_OF_BULK_DATA):
+        module = _module(BULK_DATA)  # Comments may fill all of the start of a deck.
     if not hasattr(module, "read_mesh"):
         module = import_module("fatigue_cli.formats.readers.other_meshes")
     assert module is not None

@@ -1,6 +1,7 @@
 """Put points that are known by id on a mesh, and account for the rest of that mesh."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from fatigue_cli.model.cells import SHAPE_OF_VTK_TYPE
 from fatigue_cli.model.errors import InputError, some
 from fatigue_cli.model.field import LeftOut, StressField
 from fatigue_cli.model.ids import packed, repeated_row, rows_by_columns, rows_of
-from fatigue_cli.model.mesh import Mesh
+from fatigue_cli.model.mesh import Group, Mesh
 from fatigue_cli.model.points import CENTRE, Location, Points
 
 _SAME_MODEL = "Give the mesh that was solved."
@@ -24,6 +25,12 @@ def on_own_mesh(field: StressField, mesh: Mesh, name: str) -> StressField:
 def on_given_mesh(field: StressField, mesh: Mesh, name: str) -> StressField:
     """For --mesh. Coordinates that the export has must agree with it."""
     points, warnings = field.points, []
+    if points.mesh is not None and _is_expanded(points.mesh, mesh):
+        own = replace(points.mesh, groups=partial(_groups_of_both, points.mesh, mesh))
+        note = (
+            f"The export's solids stand for shells or beams of {name}, which gives only its sets."
+        )
+        return replace(field, points=replace(points, mesh=own)).noting(note)
     bare = replace(points, mesh=None, mesh_rows=None, node_rows=None)
     if points.location == "point":
         bare = replace(bare, location=_nodes_or_elements(points, mesh, name))
@@ -44,6 +51,27 @@ def on_given_mesh(field: StressField, mesh: Mesh, name: str) -> StressField:
         raise InputError(name, cause, f"{_SAME_MODEL} Check its unit of length.")
     field = replace(field, points=placed).warning("rows-in-order", *warnings)
     return accounted(field) if points.mesh is None or points.mesh.is_cloud else field
+
+
+def _is_expanded(own: Mesh, deck: Mesh) -> bool:
+    """CalculiX solves a shell or a beam as a solid with the same number, on new nodes."""
+    if own.cell_ids is None or deck.cell_ids is None or len(own.types) != len(deck.types):
+        return False
+    if (rows := rows_of(deck.cell_ids, own.cell_ids)).min(initial=0) < 0:
+        return False
+    return bool((own.dimensions[rows] > deck.dimensions).any())
+
+
+def _groups_of_both(own: Mesh, deck: Mesh) -> list[Group]:
+    """A set with a node that was replaced is not kept, since it would select too little."""
+    groups = list(own.groups())
+    for group in deck.groups():
+        ours, theirs = (mesh.cell_ids if group.of_cells else mesh.node_ids for mesh in (own, deck))
+        assert ours is not None
+        assert theirs is not None
+        if (rows := rows_of(theirs[group.rows], ours)).min(initial=0) >= 0:
+            groups.append(Group(group.kind, group.name, group.of_cells, rows))
+    return groups
 
 
 def accounted(field: StressField) -> StressField:

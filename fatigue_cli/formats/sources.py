@@ -5,7 +5,7 @@ import os
 import shutil
 import stat
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
@@ -89,6 +89,13 @@ class Sources(ExitStack):
             remedy = "Keep the files together, and name this one: a pipe has no folder."
             raise InputError(source.name, f'it needs the file "{name}", which is not there', remedy)
         return self.open(os.path.join(".", name) if name == STANDARD_STREAM else name)
+
+    def open_included(self, including: Sequence[Source], typed: str) -> Source:
+        """Beside the file that names it, or else beside the main deck, where a solver looks."""
+        try:
+            return self.open_beside(including[-1], typed)
+        except InputError:
+            return self.open_beside(including[0], typed)
 
     def open_early(self, names: Iterable[str]) -> None:
         """So that a mistyped name fails at once, and files are digested during the start-up."""

@@ -20,6 +20,8 @@ def with_strain(
 ) -> StressField:
     """The strain is the sum of `strains`. What the format says of shear wins over `declared`."""
     name, terms, notes = stress.steps[0].file, [], []
+    if any(step.imaginary for step in stress.steps):
+        raise InputError(name, "the strain of a harmonic response is not read", "Leave it out.")
     for strain in strains:
         shear = strain.shear or declared
         if shear is None:

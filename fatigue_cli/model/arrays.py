@@ -10,5 +10,6 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 COMPONENTS = ("sxx", "syy", "szz", "sxy", "syz", "sxz")
+IMAGINARY = tuple(f"{name}_imaginary" for name in COMPONENTS)
 STRAINS = ("exx", "eyy", "ezz", "exy", "eyz", "exz")
 """Of the tensor: a shear component is half of the engineering strain."""

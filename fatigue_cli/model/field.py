@@ -1,6 +1,6 @@
 """Stress tensors at a set of points, step by step, read only when they are needed."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, NamedTuple, Self
@@ -11,10 +11,12 @@ from fatigue_cli.model.arrays import COMPONENTS, Array, Integers
 from fatigue_cli.model.errors import InputError, counted, some
 from fatigue_cli.model.findings import Finding, note, warning
 from fatigue_cli.model.points import Points
+from fatigue_cli.model.step_kind import SHAPES_WITH_NO_SCALE, StepKind
 from fatigue_cli.model.summaries.base import Omission
 
 EVERY_POINT = slice(None)
 _ROWS_AT_ONCE = 2**16
+_UNKNOWN = StepKind()
 
 Shear = Literal["engineering", "tensor"]
 """Whether a file's shear strain is the angle, or the tensor's component, which is half of it."""
@@ -27,7 +29,8 @@ class Step:
     They keep the file's unit and precision, so that a block is not copied only to be scaled:
     multiply by `to_mpa`. Unless the step is `sliceable`, each call reads all of it. `strain`, if
     it was asked for, reads strain tensors at the same points. A step that the user has narrowed
-    is `chosen_from` another one, at some of its rows.
+    is `chosen_from` another one, at some of its rows. Of a harmonic step, `read` gives the real
+    part, and there is an `imaginary` one.
     """
 
     file: str
@@ -37,16 +40,22 @@ class Step:
     to_mpa: float = 1.0
     strain: "Step | None" = None
     chosen_from: "tuple[Step, Integers] | None" = None
+    kind: StepKind = _UNKNOWN
+    imaginary: "Step | None" = None
 
     def through(self, change: Callable[[Array], Array]) -> Self:
         """This step after a change that needs all of its tensors, such as another order."""
-        read, strain = partial(_changed, self, change), self.strain and self.strain.through(change)
-        return replace(self, read=read, sliceable=False, strain=strain, chosen_from=None)
+        step = self._with_its_parts(lambda part: part.through(change))
+        return replace(step, read=partial(_changed, self, change), sliceable=False)
 
     def at(self, kept: Integers) -> Self:
         """At some rows only, which rise."""
-        strain = self.strain and self.strain.at(kept)
-        return replace(self, read=partial(_kept, self, kept), strain=strain, chosen_from=None)
+        step = self._with_its_parts(lambda part: part.at(kept))
+        return replace(step, read=partial(_kept, self, kept))
+
+    def _with_its_parts(self, change: Callable[["Step"], "Step"]) -> Self:
+        strain, imaginary = (part and change(part) for part in (self.strain, self.imaginary))
+        return replace(self, strain=strain, imaginary=imaginary, chosen_from=None)
 
     def selected(self, kept: Integers) -> Self:
         """The same, with a way back to the rows that are left out."""
@@ -83,7 +92,8 @@ class StressField:
     `known_units` has "MPa" or "mm" once someone has declared that unit. A file that we write
     keeps them, so that a declaration is never applied twice, nor ignored the first time. A reader
     that is asked for strain gives it in this form too, with its `shear` if the format settles it.
-    `all_points` are those from which the user has selected these.
+    `all_points` are those from which the user has selected these. `load_steps` are those that an
+    analysis takes as load cases, once that is known.
     """
 
     points: Points
@@ -94,6 +104,22 @@ class StressField:
     left_out: tuple[Omission, ...] = ()
     shear: Shear | None = None
     all_points: Points | None = None
+    load_steps: tuple[Step, ...] | None = None
+
+    def with_kinds(self, kinds: Iterable[StepKind]) -> Self:
+        pairs = zip(self.steps, kinds, strict=True)
+        return replace(self, steps=tuple(replace(step, kind=kind) for step, kind in pairs))
+
+    def taking(self, loads: Sequence[Step], modes: Sequence[Step] = ()) -> Self:
+        """With some of its steps as load cases, and others as the modes of a response."""
+        for step in (*loads, *modes):
+            if step.kind.kind == "harmonic":
+                raise InputError(
+                    f"{step.file}, {step.label}",
+                    "it is a harmonic response, whose real part alone is no load case",
+                    "Export it at several instants of one period, and give those as a sequence.",
+                )
+        return replace(self, load_steps=tuple(loads))
 
     def at(self, chosen: Array) -> Self:
         """At the points of a mask only."""
@@ -125,7 +151,17 @@ class StressField:
 
     @property
     def findings(self) -> list[Finding]:
-        return [*(note("input", message) for message in self.notes), *self.warnings]
+        notes = (note("input", message) for message in self.notes)
+        return [*notes, *self.warnings, *self._of_shapes()]
+
+    def _of_shapes(self) -> Iterator[Finding]:
+        steps = self.steps if self.load_steps is None else self.load_steps
+        for kind, shapes in SHAPES_WITH_NO_SCALE.items():
+            if labels := [f"{s.file}, {s.label}" for s in steps if s.kind.kind == kind]:
+                more = f", and {len(labels) - 1} more" if len(labels) > 1 else ""
+                which = "Some steps" if self.load_steps is None else "Some load cases"
+                message = f"{which} are {shapes}, whose stresses have no true scale"
+                yield warning("mode-shapes", f"{message}: {labels[0]}{more}.")
 
 
 def _changed(step: Step, change: Callable[[Array], Array], rows: slice) -> Array:

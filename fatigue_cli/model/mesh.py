@@ -53,6 +53,10 @@ class Mesh:
         return by_vtk_type(lambda shape: shape.dimension)[self.types]
 
     @property
+    def has_midside_nodes(self) -> bool:
+        return bool(by_vtk_type(lambda shape: shape.nodes > shape.corners)[self.types].any())
+
+    @property
     def is_cloud(self) -> bool:
         return not self.dimensions.any()
 

@@ -31,7 +31,8 @@ def study_of_exports(job: SpotJob, sources: Sources) -> Study:
     file = read_material(material, sources)
     properties = Properties(file.material, file.origin)
     field = in_scope(read, replace(reading, include=(), exclude=(), surface=False), sources)
-    surface = Surface(Body(field, names[0]), _cycle(field, job.step, names[0]), names[0])
+    field, history = _cycle(field, job.step, names[0])
+    surface = Surface(Body(field, names[0]), history, names[0])
     if job.hot_spot is None:
         chosen = in_scope(read, reading, sources) if reading.include or reading.exclude else field
         node = surface.worst_node(_nodes(chosen))
@@ -48,20 +49,21 @@ def _nodes(field: StressField) -> Integers:
     return field.points.places
 
 
-def _cycle(field: StressField, steps: tuple[int, ...], name: str) -> Floats:
-    """(points, 6, steps), in MPa."""
+def _cycle(field: StressField, steps: tuple[int, ...], name: str) -> tuple[StressField, Floats]:
+    """The field with those steps as its loads, and their (points, 6, steps) in MPa."""
     numbers = sorted(set(steps)) or range(1, len(field.steps) + 1)
     if numbers[-1] > len(field.steps):
         remedy = f"The exports hold {counted(len(field.steps), 'step')}."
         raise InputError("--step", f"there is no step {numbers[-1]}", remedy)
     if len(numbers) < 2:
         raise InputError(name, "one step is no cycle", "Give at least its two extremes.")
+    field = field.taking([field.steps[number - 1] for number in numbers])
     history = np.empty((len(field.points), 6, len(numbers)))
     for column, number in enumerate(numbers):
         step = field.steps[number - 1]
         require_finite(tensors := step.read(EVERY_POINT), field.points.ids, step, number)
         history[:, :, column] = step.to_mpa * tensors
-    return history
+    return field, history
 
 
 def _specimen(edge: Edge, field: StressField, properties: Properties, job: SpotJob) -> Specimen:

@@ -85,7 +85,8 @@ def _bind(job: SpectralJob, file: VibrationFile, run: Run, options: ExportOption
         raise InputError(file.document.source.name, "there is no duration", remedy)
     distribution, response = distribution_of(job), response_of(file, job, run.sources)
     field = open_exports(job.inputs, options, run.sources, run.engine.progress)
-    cases = bind_steps(field, {n: file.document.where(at) for n, at in file.steps.items()}, run)
+    named_at = {number: file.document.where(at) for number, at in file.steps.items()}
+    cases = bind_steps(field, named_at, run, [mode.step for mode in file.duty.modes or ()])
     response = replace(response, gains=response.gains * np.array([[s.to_mpa] for s in cases.steps]))
     _ = response.moments  # Once, before the threads all want it.
     return RandomLoads(cases, response, duration, distribution)

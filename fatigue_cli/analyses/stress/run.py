@@ -10,7 +10,7 @@ from fatigue_cli.assessment.open.exports import open_exports
 from fatigue_cli.assessment.open.principals import PRINCIPALS, principals_of
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
-from fatigue_cli.model.arrays import COMPONENTS, STRAINS, Array
+from fatigue_cli.model.arrays import COMPONENTS, IMAGINARY, STRAINS, Array
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.field import EVERY_POINT, StressField, require_finite
 from fatigue_cli.model.findings import warning
@@ -20,6 +20,8 @@ from fatigue_cli.model.units import STRONGEST_MPA
 
 LARGEST_STRESS = 1e90
 """The cube of a larger one could overflow."""
+_PHASES = 90
+"""In half a period. A peak between two of them is missed by 0.02% at most."""
 
 
 def run_stress(job: StressJob, run: Run) -> Result:
@@ -78,15 +80,34 @@ def _values(field: StressField, number: int, engine: Engine) -> dict[str, Array]
         cause = f"its stresses reach {max(np.abs(tensors).max(), largest):.3g}"
         raise InputError(f"{step.file}, step {number}", cause, "Check that the solver converged.")
     values = {"stress": tensors, **dict(zip(PRINCIPALS, principals, strict=True))}
+    if step.imaginary:
+        imaginary = np.multiply(step.imaginary.read(EVERY_POINT), step.to_mpa, dtype=np.float64)
+        require_finite(imaginary, field.points.ids, step, number)
+        values |= _over_a_period(tensors, imaginary, engine) | {"imaginary_stress": imaginary}
+    elif any(other.imaginary for other in field.steps):  # Every step has the same arrays.
+        values["imaginary_stress"] = np.zeros_like(tensors)
     if step.strain:
         values["strain"] = step.strain.read(EVERY_POINT)
         require_finite(values["strain"], field.points.ids, step.strain, number, STRAINS)
     return values
 
 
+def _over_a_period(real: Array, imaginary: Array, engine: Engine) -> dict[str, Array]:
+    """The highest S1, S2 and von Mises stress of real cos - imaginary sin, and the lowest S3."""
+    highest = np.zeros((len(PRINCIPALS), len(real)))
+    for phase in np.linspace(0, np.pi, _PHASES, endpoint=False):
+        principals = principals_of(real * np.cos(phase) - imaginary * np.sin(phase), engine)
+        np.maximum(highest, np.abs(principals), out=highest)
+    # Half a period later, every stress is reversed.
+    s1 = np.maximum(highest[0], highest[2])
+    return dict(zip(PRINCIPALS, (s1, highest[1], -s1, highest[3]), strict=True))
+
+
 def _at(values: dict[str, Array], row: int) -> Json:
     here = dict(zip(COMPONENTS, values["stress"][row].tolist(), strict=True))
     here |= {name: float(values[name][row]) for name in PRINCIPALS}
+    if "imaginary_stress" in values:
+        here |= zip(IMAGINARY, values["imaginary_stress"][row].tolist(), strict=True)
     strain = values["strain"][row].tolist() if "strain" in values else ()
     return here | dict(zip(STRAINS, strain, strict=False))
 
@@ -94,6 +115,7 @@ def _at(values: dict[str, Array], row: int) -> Json:
 def _extremes(field: StressField, number: int, values: dict[str, Array]) -> StepExtremes:
     step = field.steps[number - 1]
     listed: Json = {"step": number, "file": step.file, "label": step.label}
+    listed |= step.kind._asdict()
     for key, name, find in (
         ("max_mises", "mises", np.argmax),
         ("max_principal", "s1", np.argmax),

@@ -1,7 +1,7 @@
 """Tie load cases to the steps of the exports, and read those steps by blocks."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -80,13 +80,20 @@ class LoadCases:
             require_finite(tensors, ids, step, number)
 
 
-def bind_steps(field: StressField, named_at: Mapping[int, str], run: Run) -> LoadCases:
-    """One load case for each step number, in order. `named_at` has its place, for an error."""
+def bind_steps(
+    field: StressField, named_at: Mapping[int, str], run: Run, modes: Collection[int] = ()
+) -> LoadCases:
+    """One load case for each step number, in order. `named_at` has its place, for an error.
+
+    `modes` are the numbers that stand for the modes of a response.
+    """
     for number, where in named_at.items():
         if number > len(field.steps):
             held = counted(len(field.steps), "step")
             cause = f"it names step {number}, but the exports hold {held}"
             raise InputError(where, cause, "List them with fatigue stress.")
+    loads = [field.steps[number - 1] for number in named_at if number not in modes]
+    field = field.taking(loads, [field.steps[number - 1] for number in modes])
     steps = sliceable([field.steps[number - 1] for number in named_at], run)
     weights = Weights.of([{row: step.to_mpa} for row, step in enumerate(steps)])
     return LoadCases(field, steps, tuple(named_at), weights, np.dtype(np.float64))
@@ -124,7 +131,8 @@ def bind_load_cases(
             column = column_of[position]
             case[column] = case.get(column, 0.0) + factor * field.steps[position].to_mpa
         cases.append(case)
-    steps = sliceable([field.steps[position] for position, _ in used], run)
+    loads = [field.steps[position] for position, _ in used]
+    field, steps = field.taking(loads), sliceable(loads, run)
     precision = np.result_type(np.float32, *{step.read(slice(0, 1)).dtype for step in steps})
     numbers = tuple(number for _, number in used)
     return LoadCases(field, steps, numbers, Weights.of(cases), precision)

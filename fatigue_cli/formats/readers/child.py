@@ -21,7 +21,7 @@ _REFUSED, _NO_ROOM = 65, 74
 
 
 class Refusal(Exception):
-    """Raised in the child, with the cause to tell the user."""
+    """Raised in the child, with the cause to tell the user, and perhaps a remedy of its own."""
 
 
 def arrays_from(
@@ -38,8 +38,10 @@ def arrays_from(
             raise OSError(0, said)
     if done.returncode:
         how = f"it ended on signal {-done.returncode}" if done.returncode < 0 else said
-        cause = said if done.returncode == _REFUSED else f"its reader failed ({how})"
-        raise InputError(source.name, cause, remedy)
+        if done.returncode != _REFUSED:
+            raise InputError(source.name, f"its reader failed ({how})", remedy)
+        cause, _, own_remedy = said.partition("\t")
+        raise InputError(source.name, cause, own_remedy or remedy)
     return sources.enter_context(np.load(store))
 
 
@@ -66,6 +68,6 @@ if __name__ == "__main__":
     try:
         _store(target, import_module(worker).arrays(export, **settings))
     except child.Refusal as refusal:
-        _end(_REFUSED, str(refusal))
+        _end(_REFUSED, "\t".join(refusal.args))
     except Exception as error:
         _end(1, " ".join(f"{type(error).__name__}: {error}".split()))

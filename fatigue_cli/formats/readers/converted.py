@@ -15,12 +15,18 @@ from fatigue_cli.model.field import Step, StressField
 from fatigue_cli.model.findings import UNCODED, Finding
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.result import Result
+from fatigue_cli.model.step_kind import StepKind
 from fatigue_cli.model.summaries.base import Omission, Record
 
 
 class _ListedStep(Record):
     step: int
     label: str
+    kind: str = "unknown"
+
+    @property
+    def stated_kind(self) -> StepKind:
+        return StepKind(**self.model_dump(include=set(StepKind._fields)))
 
 
 class _Contents(Record):
@@ -46,10 +52,11 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
                 flag = ", with --strain" if choice.quantity == "strain" else ""
                 remedy = f"Convert the export again{flag}."
                 raise InputError(name, f"it holds no {choice.quantity}", remedy)
-            verify = partial(verify_in_slices, dataset, name)
-            verify_once = (lambda: None) if sources.checked else cache(verify)
-            read_rows = partial(_rows, dataset, name, verify_once)
-            steps.append(Step(name, listed.label, read_rows, sliceable=True))
+            step = replace(_step(dataset, listed.label, name, sources), kind=listed.stated_kind)
+            dataset = root.get(f"{result_file.GROUP}/steps/{listed.step}/imaginary_stress")
+            if dataset is not None and listed.kind == "harmonic":
+                step = replace(step, imaginary=_step(dataset, listed.label, name, sources))
+            steps.append(step)
         return StressField(
             result.points,
             tuple(steps),
@@ -59,6 +66,12 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
             summary.left_out,
             "tensor",
         )
+
+
+def _step(dataset: Any, label: str, name: str, sources: Sources) -> Step:
+    verify = partial(verify_in_slices, dataset, name)
+    verify_once = (lambda: None) if sources.checked else cache(verify)
+    return Step(name, label, partial(_rows, dataset, name, verify_once), sliceable=True)
 
 
 def _export_warnings(result: Result) -> tuple[Finding, ...]:

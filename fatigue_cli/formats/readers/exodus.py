@@ -19,6 +19,7 @@ from fatigue_cli.model.field import Step, StressField
 from fatigue_cli.model.ids import repeated_row
 from fatigue_cli.model.mesh import Group, Mesh
 from fatigue_cli.model.points import Location, Points
+from fatigue_cli.model.step_kind import StepKind
 
 _FAMILIES = {
     **dict.fromkeys(("SPH", "CIR", "POI", "NOD"), "vertex"),
@@ -79,6 +80,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
                 f"{tensor.name}, time {time:.10g}",
                 partial(_read, file, own, layout, k),
                 True,
+                kind=StepKind(time=float(time) if np.isfinite(time) else None),
             )
             for k, time in enumerate(times)
         ]

@@ -1,5 +1,6 @@
 """What the VTK family and XDMF share: meshes with named arrays, made into a stress field."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -23,6 +24,7 @@ from fatigue_cli.model.field import EVERY_POINT, Step, StressField
 from fatigue_cli.model.ids import repeated_row
 from fatigue_cli.model.mesh import Group, Mesh, offsets_of
 from fatigue_cli.model.points import Location, Points
+from fatigue_cli.model.step_kind import StepKind
 
 _MOST_GROUPS = 256
 _IDS = {"node": ("node_id", "GlobalNodeId"), "element": ("element_id", "GlobalElementId")}
@@ -37,6 +39,13 @@ class Grid:
     arrays: Sequence[NamedArray]
     label: str = ""
     mark: Mark | None = None
+
+    @property
+    def time(self) -> float | None:
+        stated = re.match(
+            r"time ([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)(?:,|$)", self.label
+        )
+        return float(stated[1]) if stated else None
 
 
 def merged(file: str, pieces: Sequence[Grid]) -> Grid:
@@ -121,6 +130,8 @@ def stress_field(file: str, series: Sequence[Grid], choice: Choice) -> StressFie
         cause = "it is a map of each place's worst value, and so not an export"
         raise InputError(file, cause, "Convert the solver's export to .h5, which has every value.")
     points = _points(first, chosen[0].location)
+    if points.mesh_rows is None and not points.on_cells:
+        points = _without_bare_midsides(points, found[0][1])
     assert points.mesh is not None
     solid, steps, notes = bool((points.mesh.dimensions == 3).any()), [], []
     for grid, array in found:
@@ -130,13 +141,29 @@ def stress_field(file: str, series: Sequence[Grid], choice: Choice) -> StressFie
         # The symmetry of nine components is judged against the whole step.
         sliceable = array.sliceable and array.width != 9 and points.mesh_rows is None
         read = partial(_read, array, layout, points.mesh_rows, check, sliceable)
-        steps.append(Step(file, ", ".join(filter(None, [array.name, grid.label])), read, sliceable))
+        label = ", ".join(filter(None, [array.name, grid.label]))
+        steps.append(Step(file, label, read, sliceable, kind=StepKind(time=grid.time)))
     if idle := [grid.label for grid in series if not any(_alike(grid, like) for like in chosen)]:
         notes.append(f"{file}: not counted as steps, having no {choice.quantity}: {some(idle)}.")
     is_tensor = first.mark or all(array.width == 9 for _, array in found)
     known = first.mark.units if first.mark else frozenset()
     field = StressField(points, tuple(steps), tuple(dict.fromkeys(notes)), known_units=known)
     return accounted(replace(field, shear="tensor" if is_tensor else None))
+
+
+def _without_bare_midsides(points: Points, array: NamedArray) -> Points:
+    """A converter fills the midside nodes with NaN, if the solver has stresses at corners only."""
+    mesh = points.mesh
+    assert mesh is not None
+    if not mesh.has_midside_nodes:
+        return points
+    every_cell = np.ones(len(mesh.types), bool)
+    midside = mesh.nodes_of(every_cell) & ~mesh.linear().nodes_of(every_cell)
+    first = int(midside.argmax())
+    if not midside.any() or not np.isnan(array.load(slice(first, first + 1))).all():
+        return points
+    is_bare = np.isnan(array.load(EVERY_POINT)[midside]).all()
+    return points[np.flatnonzero(~midside)] if is_bare else points
 
 
 def _alike(grid: Grid, like: NamedArray) -> NamedArray | None:

@@ -51,10 +51,6 @@ def keyed_field(name: str, steps: Sequence[KeyedStep], may_repeat: bool = False)
     return StressField(points, tuple(listed))
 
 
-def mode_warning(name: str, has_modes: bool) -> list[str]:
-    return [f"{name} holds mode shapes, whose stresses have no true scale."] if has_modes else []
-
-
 def _merged(groups: Sequence[Values], where: str, may_repeat: bool) -> Values:
     groups = [group for group in groups if len(group.points)]
     if not groups:

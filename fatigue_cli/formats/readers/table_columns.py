@@ -43,6 +43,10 @@ def tensors_in(table: Table, choice: Choice, spare: list[int]) -> list[Tensor]:
         raise InputError(table.name, f"the table has {table.width} columns and no header", remedy)
     unnamed = _numbered(table, spare)
     ask = "Call the columns sxx syy szz sxy syz sxz: principal or von Mises values are not enough."
+    if len(numeric) == 1:
+        ask = (
+            "If each file has one component, name them all, and give their order with --components."
+        )
     tensors = []
     for name in choose_names([*fields, *unnamed], choice, table.name, table.names, ask):
         columns = tuple(fields[name].values()) if name in fields else unnamed[name]

@@ -23,6 +23,13 @@ class StepExtremes(Record):
     min_principal_point: int
     min_principal_place: str | None = None
     max_principal_strain: float | None = None
+    kind: str = "unknown"
+    solver_step: int | None = None
+    increment: int | None = None
+    time: float | None = None
+    frequency: float | None = None
+    mode: int | None = None
+    buckling_factor: float | None = None
 
 
 class Tensor(Record):
@@ -35,7 +42,7 @@ class Tensor(Record):
 
 
 class StressAtPoint(Place, Tensor):
-    """With strains, it also has `exx` to `exz`."""
+    """With strains, it also has `exx` to `exz`. In a harmonic step, `sxx_imaginary` and so on."""
 
     step: int
     s1: float

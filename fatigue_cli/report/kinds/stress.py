@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fatigue_cli.model.arrays import COMPONENTS, STRAINS
+from fatigue_cli.model.arrays import COMPONENTS, IMAGINARY, STRAINS
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.base import Place, to_json
@@ -14,6 +14,7 @@ from fatigue_cli.report.numbers import significant
 _EXTREMES = ("max_mises", "max_principal", "min_principal")
 _AT_A_POINT = {
     "Tensor at {}, MPa": COMPONENTS,
+    "Imaginary part at {}, MPa": IMAGINARY,
     "Principals at {}, MPa": ("s1", "s2", "s3", "mises"),
     "Strain tensor at {}": STRAINS,
 }
@@ -33,7 +34,9 @@ def page(result: Result, full: bool) -> Page:
 
 def records(result: Result) -> list[Json]:
     summary = result.summary_as(StressSummary)
-    return to_json(summary.at_point or summary.steps)
+    rows = to_json(summary.at_point or summary.steps)
+    columns = dict.fromkeys(key for row in rows for key in row)
+    return [{key: row.get(key) for key in columns} for row in rows]
 
 
 def _map(result: Result, worst: StepExtremes) -> Map:
@@ -45,13 +48,15 @@ def _map(result: Result, worst: StepExtremes) -> Map:
 
 def _tables(summary: StressSummary) -> Iterator[Block]:
     several = len({step.file for step in summary.steps}) > 1
+    has_harmonics = any(step.kind == "harmonic" for step in summary.steps)
     yield Table(
         "Extremes, MPa",
-        ("Step", "Source", "Max Mises", "at", "Max S1", "at", "Min S3", "at"),
+        ("Step", "Source", "Kind", "Max Mises", "at", "Max S1", "at", "Min S3", "at"),
         [
-            (s.step, f"{s.file}: {s.label}" if several else s.label, *_extremes(s))
+            (s.step, f"{s.file}: {s.label}" if several else s.label, s.kind, *_extremes(s))
             for s in summary.steps
         ],
+        "Those of a harmonic step are the extremes over its period." if has_harmonics else "",
     )
     if summary.steps[0].max_principal_strain is not None:
         strains = [(step.step, significant(step.max_principal_strain, 5)) for step in summary.steps]
@@ -70,9 +75,10 @@ def _at_a_point(rows: list[StressAtPoint]) -> Iterator[Table]:
     leading = ["step", "place"] if rows[0].place else ["step"]
     where = f"point {rows[0].point}" if rows[0].place else numbers.place(rows[0])
     for title, keys in _AT_A_POINT.items():
-        if getattr(rows[0], keys[0]) is not None:
+        if given := [row for row in rows if getattr(row, keys[0], None) is not None]:
             cells = [
                 [getattr(row, k) for k in leading] + [significant(getattr(row, k), 6) for k in keys]
-                for row in rows
+                for row in given
             ]
-            yield Table(title.format(where), (*map(str.title, leading), *keys), cells)
+            headers = (key.removesuffix("_imaginary") for key in keys)
+            yield Table(title.format(where), (*map(str.title, leading), *headers), cells)

@@ -7,6 +7,7 @@ import numpy as np
 
 from fatigue_cli.methods.surface import outer_surface
 from fatigue_cli.model.arrays import Array, Floats, Integers
+from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.points import Points
 
 
@@ -30,6 +31,8 @@ class Skin:
         assert points.mesh is not None
         assert points.positions is not None
         triangles, cells = outer_surface(points.mesh)
+        if points.on_cells and points.places is not None:
+            triangles, cells = _without_bare_skins(points.mesh, points.places, triangles, cells)
         values = values.astype(float, copy=False)
         worst = points.worst_rows(np.where(failed, np.inf, values))
         if points.on_cells and not len(triangles):
@@ -52,3 +55,16 @@ class Skin:
 
     def with_values_of(self, rows: Integers) -> Self:
         return replace(self, values=self.values[rows], failed=self.failed[rows], ids=self.ids[rows])
+
+
+def _without_bare_skins(
+    mesh: Mesh, valued: Integers, triangles: Integers, cells: Integers
+) -> tuple[Integers, Integers]:
+    """A boundary face with no value would hide the solid that it lies on."""
+    is_bare_face = mesh.dimensions == 2
+    is_bare_face[valued] = False
+    if not is_bare_face.any():
+        return triangles, cells
+    on_a_solid = mesh.nodes_of(mesh.dimensions == 3)[triangles].all(axis=1)
+    kept = ~(is_bare_face[cells] & on_a_solid)
+    return triangles[kept], cells[kept]

@@ -40,7 +40,7 @@ def test_a_folded_report_keeps_each_layer(load, encoding):
     field, (tensors,) = load("a.rpt")
     assert names(field) == ["5:1@SNEG", "5:2@SNEG", "5:1@SPOS"]
     assert tensors[:, [0, 1, 3]].tolist() == [[1, 3, 5], [7, 8, 9], [2, 4, 6]]
-    assert "mode shapes" in field.warnings[0].message
+    assert "mode shapes" in field.findings[-1].message
 
 
 def test_a_node_between_two_regions_keeps_both_values(load):

@@ -35,6 +35,7 @@ class _Part:
     positions: list[Array] = field(default_factory=list)
     cells: list[Cells] = field(default_factory=list)
     sets: dict[tuple[str, bool], list[Integers]] = field(default_factory=lambda: defaultdict(list))
+    of_the_assembly: set[tuple[str, bool]] = field(default_factory=set)
 
     def take(self, block: Block) -> None:
         if block.name in _GENERATING or (block.name == "system" and block.text().strip()):
@@ -51,6 +52,8 @@ class _Part:
         elif block.name in ("nset", "elset"):
             key = block.options[block.name].upper(), block.name == "elset"
             self.sets[key] += self.members(block)
+            if block.name == "nset" and "elset" in block.options:
+                self.sets[key].append(self._nodes_of_sets(block))
 
     def members(self, block: Block) -> list[Integers]:
         if "generate" in block.options:
@@ -59,16 +62,25 @@ class _Part:
             if any(span[1] - span[0] > 10**9 for span in spans):
                 raise ValueError("a range is too long")
             return [np.arange(span[0], span[1] + 1, max([*span, 1][2], 1)) for span in spans]
-        words = re.findall(r'"[^"]*"|[^,\s]+', decode(block.text()))
-        named = (word.strip('"').upper() for word in words if not word.isdigit())
+        words = _words(block)
+        named = (word for word in words if not word.isdigit())
         others = [ids for name in named for ids in self.sets.get((name, block.name == "elset"), ())]
         return [np.array(list(filter(str.isdigit, words)), np.int64), *others]
 
+    def _nodes_of_sets(self, block: Block) -> Integers:
+        """`*NSET, ELSET` takes the nodes of the sets of elements that it names."""
+        names = [block.options["elset"].upper(), *_words(block)]
+        listed = [ids for name in names for ids in self.sets.get((name, True), ())]
+        elements = np.concatenate([np.empty(0, np.int64), *listed])
+        nodes = [cells.nodes[np.isin(ids_in([cells]), elements)].ravel() for cells in self.cells]
+        return np.concatenate([np.empty(0, np.int64), *nodes])
+
     def _nodes(self, block: Block) -> None:
-        found = block.numbers()
+        """A coordinate that is blank or absent is zero."""
+        found = block.numbers(blank_is_zero=True)
         counts = found.counts[found.counts > 0]
-        if block.options.get("system", "R").upper() != "R" or (counts < 3).any():
-            raise ValueError("a node lacks coordinates, or has them in another system")
+        if block.options.get("system", "R").upper() != "R":
+            raise ValueError("its coordinates are in another system")
         firsts = np.cumsum(counts) - counts
         columns = firsts[:, None] + np.minimum([1, 2, 3], counts[:, None] - 1)
         self.node_ids.append(_whole(found.values[firsts]))
@@ -95,7 +107,10 @@ def read_mesh(source: Source, sources: Sources) -> Mesh:
             elif block.name in ("end part", "end instance"):
                 current = instances[""]
             else:
-                instances.get(block.options.get("instance", "?").upper(), current).take(block)
+                owner = instances.get(block.options.get("instance", "?").upper(), current)
+                owner.take(block)
+                if block.name in ("nset", "elset") and current is instances[""]:
+                    _note_set_of_the_assembly(block, owner, instances)
         except (ValueError, KeyError, IndexError, OverflowError) as fault:
             listing, start, _ = block.spans[-1]
             why = (
@@ -114,6 +129,29 @@ def read_mesh(source: Source, sources: Sources) -> Mesh:
     return _assembled(
         {name: part for name, part in instances.items() if part.cells}, moves, source.name
     )
+
+
+def _words(block: Block) -> list[str]:
+    words = re.findall(r'(?:"[^"]*"|[^,\s"])+', decode(block.text()))
+    return [word.replace('"', "").upper() for word in words]
+
+
+def _note_set_of_the_assembly(block: Block, owner: _Part, instances: dict[str, _Part]) -> None:
+    """A set of the assembly may list `INSTANCE.SET`, `INSTANCE.ID`, and other sets of its own."""
+    of_cells = block.name == "elset"
+    key = block.options[block.name].upper(), of_cells
+    owner.of_the_assembly.add(key)
+    if owner is not instances[""] or len(instances) == 1:
+        return
+    for word in _words(block):
+        for name, part in instances.items():
+            member = word.removeprefix(f"{name}.")
+            if not name or (member == word and (word, of_cells) not in part.of_the_assembly):
+                continue
+            is_an_id = member.isdigit()
+            ids = [np.array([int(member)])] if is_an_id else part.sets.get((member, of_cells), [])
+            part.sets[key] += ids
+            part.of_the_assembly.add(key)
 
 
 def _whole(values: Array) -> Integers:

@@ -1,7 +1,7 @@
 """The keyword blocks of an Abaqus or CalculiX deck, with those of the files that it includes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fatigue_cli.formats.readers.listing import Listing
@@ -11,6 +11,7 @@ from fatigue_cli.formats.text import decode
 
 _KEYWORD = re.compile(rb"\*[^*\n][^\n]*(?:(?<=,)\r?\n[A-Za-z][^\n]*)?\n?")
 _COMMENT = re.compile(rb"(?m)^\*\*[^\n]*")
+_BLANK = re.compile(rb",[ \t]*(?=,)")
 _MOST_DEPTH = 8
 
 
@@ -25,14 +26,17 @@ class Block(NamedTuple):
         text = b"\n".join(listing.read(start, end) for listing, start, end in self.spans)
         return _COMMENT.sub(b"", text) if b"**" in text else text
 
-    def numbers(self) -> Scan:
-        found = scan(self.text(), DECK)
+    def numbers(self, blank_is_zero: bool = False) -> Scan:
+        text = self.text()
+        if blank_is_zero and _BLANK.search(text):
+            text = _BLANK.sub(b",0", text)
+        found = scan(text, DECK)
         if (found.counts == TEXT).any():
             raise ValueError("a line is not all numbers")
         return found
 
 
-def blocks_in(source: Source, sources: Sources, depth: int = 0) -> list[Block]:
+def blocks_in(source: Source, sources: Sources, including: Sequence[Source] = ()) -> list[Block]:
     """The first has no name. It holds any data before a keyword, as an included file may."""
     listing, blocks = Listing(source), [Block("", {}, [])]
     lines = list(_keyword_lines(listing))
@@ -45,13 +49,12 @@ def blocks_in(source: Source, sources: Sources, depth: int = 0) -> list[Block]:
         if (name := " ".join(name.lower().split())) != "include":
             blocks.append(Block(name, options, []))
         if "input" in options and name in ("include", "node", "element"):
-            if depth == _MOST_DEPTH:
+            if len(including) == _MOST_DEPTH:
                 raise listing.fault(
-                    start, f"files include each other over {depth} deep", "Look for a loop."
+                    start, f"files include each other over {_MOST_DEPTH} deep", "Look for a loop."
                 )
-            first, *rest = blocks_in(
-                sources.open_beside(source, options["input"]), sources, depth + 1
-            )
+            included = sources.open_included((*including, source), options["input"])
+            first, *rest = blocks_in(included, sources, (*including, source))
             blocks[-1].spans.extend(first.spans)
             blocks += rest
         blocks[-1].spans.append((listing, after, end))

@@ -11,8 +11,9 @@ import numpy as np
 from fatigue_cli.formats.components import OUR_ORDER, Layout, order_of
 from fatigue_cli.formats.meshes import EXPORT_AGAIN
 from fatigue_cli.formats.named_arrays import Choice, choose_names
+from fatigue_cli.formats.readers.abaqus.frames import kind_of_frame
 from fatigue_cli.formats.readers.abaqus.headers import Column, columns_of, layer_name
-from fatigue_cli.formats.readers.keyed import KeyedStep, Values, held, keyed_field, mode_warning
+from fatigue_cli.formats.readers.keyed import KeyedStep, Values, held, keyed_field
 from fatigue_cli.formats.readers.listing import Listing
 from fatigue_cli.formats.scanning import SPACES, TEXT, scan, scan_pieces
 from fatigue_cli.formats.sources import Source, Sources
@@ -79,9 +80,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         stress_field = stress_field.warning(
             "cut-file", f"{name} does not end in an empty line, as Abaqus ends it. Is it whole?"
         )
-    return stress_field.warning(
-        "mode-shapes", *mode_warning(name, any(", Mode " in table.frame for table in tables))
-    )
+    return stress_field.with_kinds(kind_of_frame(frame) for frame, _ in steps)
 
 
 def _tables(listing: Listing) -> Iterator[_Table]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from fatigue_cli.formats.components import OUR_ORDER, Layout
 from fatigue_cli.formats.named_arrays import Choice, choose_names
-from fatigue_cli.formats.readers.keyed import KeyedStep, Values, held, keyed_field, mode_warning
+from fatigue_cli.formats.readers.keyed import KeyedStep, Values, held, keyed_field
 from fatigue_cli.formats.readers.listing import Listing
 from fatigue_cli.formats.scanning import LISTING
 from fatigue_cli.formats.sources import Source, Sources
@@ -20,6 +20,7 @@ from fatigue_cli.model.field import StressField
 from fatigue_cli.model.ids import occurrence, packed
 from fatigue_cli.model.labels import Labels
 from fatigue_cli.model.points import Points
+from fatigue_cli.model.step_kind import StepKind
 
 _ENDINGS = ("X", "Y", "Z", "XY", "YZ", "XZ")
 _WORDS = re.compile(
@@ -29,6 +30,8 @@ _WORDS = re.compile(
 _PRINT = re.compile(r" *PRINT (\w+) .*SOLUTION")
 _SET = re.compile(r"LOAD STEP= *(\d+) +SUBSTEP= *(\d+)")
 _LOAD_CASE = re.compile(r"LOAD CASE= *0*([1-9]\d*)")
+_MOMENT = re.compile(r" *(TIME|FREQ)= *([-+]?\d+\.\d*(?:E[-+]\d+)?)")
+_UNKNOWN = StepKind()
 _ELEMENT = re.compile(r" *ELEMENT= *(\d{1,12})")
 
 
@@ -43,6 +46,7 @@ class _Banner:
     element: int = 0
     both_faces: bool = False
     is_global: bool = True
+    kind: StepKind = _UNKNOWN
 
     def after(self, line: str) -> "_Banner":
         words = line.split()
@@ -52,7 +56,15 @@ class _Banner:
             prefixes = [word[:-2] for word in words if word.endswith("XY")]
             return replace(self, item=next(iter(prefixes), words[1]), columns=tuple(words[1:]))
         if solved := _SET.search(line):
-            return replace(self, solved=f"load step {solved[1]}, substep {solved[2]}", case="")
+            kind = StepKind(solver_step=int(solved[1]), increment=int(solved[2]))
+            label = f"load step {solved[1]}, substep {solved[2]}"
+            return replace(self, solved=label, case="", kind=kind)
+        if moment := _MOMENT.match(line):
+            # A listing does not tell a mode from one part of a harmonic response.
+            kind = self.kind._replace(kind="mode", frequency=float(moment[2]))
+            if moment[1] == "TIME":
+                kind = self.kind._replace(time=float(moment[2]))
+            return replace(self, kind=kind).after(line[moment.end() :])
         if case := _LOAD_CASE.search(line):
             return replace(self, case=f"load case {case[1]}")
         if element := _ELEMENT.match(line):
@@ -92,7 +104,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         field = field.warning(
             "cut-file", f"{name} does not end in Ansys's extreme values. Check that it is whole."
         )
-    return field.warning("mode-shapes", *mode_warning(name, b" FREQ=" in source.head(4096)))
+    return field.with_kinds(
+        pages[0].banner.kind for item in chosen for pages in by_item[item].values()
+    )
 
 
 def _pages(listing: Listing) -> Iterator[_Page]:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from fatigue_cli.formats.meshes import group_by_id
+from fatigue_cli.formats.meshes import EXPORT_AGAIN, group_by_id
 from fatigue_cli.formats.named_arrays import Choice, choose_names
 from fatigue_cli.formats.placing import on_own_mesh
 from fatigue_cli.formats.readers import child
@@ -19,8 +19,19 @@ from fatigue_cli.model.field import StressField
 from fatigue_cli.model.labels import Labels
 from fatigue_cli.model.mesh import Group, Mesh, offsets_of
 from fatigue_cli.model.points import Points
+from fatigue_cli.model.step_kind import Kind, StepKind, with_increments
 
 _FIELDS = ("S", "EPTO", "EPEL", "EPPL")
+_KINDS: dict[int, Kind] = {
+    0: "static",
+    1: "buckling",
+    2: "mode",
+    3: "harmonic",
+    4: "transient",
+    5: "transient",
+    6: "harmonic",
+}
+"""By the header's `kan`. The last two are by mode superposition."""
 _UNAVERAGED = "element-node:"
 _LAYERS = {1: ("",), 2: ("bottom", "top"), 3: ("bottom", "top", "middle")}
 
@@ -35,7 +46,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     ]
     if not steps:
         raise InputError(name, "it has no result set", "Check that Ansys ended without an error.")
-    field = replace(keyed_field(name, steps), shear="engineering")
+    field = _with_kinds(replace(keyed_field(name, steps), shear="engineering"), stored)
     description = (
         f"averaged at the corner nodes; --field {_UNAVERAGED}{key} reads each element's own"
     )
@@ -43,6 +54,30 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     return on_own_mesh(
         field.noting(f'{name}, field "{key}": {description}.'), _mesh(stored, name), name
     )
+
+
+def _with_kinds(field: StressField, stored: Mapping[str, Array]) -> StressField:
+    """The sets of a complex result come in twos: its real part, and its imaginary part."""
+    (analysis, is_complex), kinds = stored["analysis"].tolist(), []
+    kind = _KINDS.get(analysis, "unknown")
+    for (step, substep), value in zip(
+        stored["substeps"].tolist(), stored["times"].tolist(), strict=False
+    ):
+        if kind == "buckling":
+            kinds.append(StepKind(kind, step, mode=substep, buckling_factor=value))
+        elif kind == "mode":
+            kinds.append(StepKind(kind, step, mode=substep, frequency=value))
+        elif kind == "harmonic":
+            kinds.append(StepKind(kind, step, substep, frequency=value))
+        else:
+            kinds.append(StepKind(kind, step, substep, value))
+    field = field.with_kinds(with_increments(kinds))
+    if kind != "harmonic" or not is_complex:
+        return field
+    if len(field.steps) % 2:
+        raise InputError(field.steps[0].file, "a harmonic set has no imaginary part", EXPORT_AGAIN)
+    pairs = zip(field.steps[::2], field.steps[1::2], strict=True)
+    return replace(field, steps=tuple(replace(real, imaginary=part) for real, part in pairs))
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:

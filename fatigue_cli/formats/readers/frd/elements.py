@@ -47,9 +47,12 @@ class Elements(NamedTuple):
 
 
 def read_elements(file: BinaryIO, count: int, encoding: int) -> Elements:
-    """Read the block that starts here."""
+    """Read the block that starts here. A composite shell is counted once, and has many layers."""
     binary = encoding >= BINARY_SINGLE
     headers, node_ids = _binary(file, count) if binary else _text(file, count, id_width(encoding))
+    while binary and _element_follows(file):
+        more_headers, more_ids = _binary(file, max(count, 1), may_end=True)
+        headers, node_ids = np.hstack([headers, more_headers]), np.append(node_ids, more_ids)
     ids, kinds, materials = headers
     offsets = offsets_of(_SIZES[kinds])
     for kind, order in _TO_VTK_ORDER.items():
@@ -69,7 +72,7 @@ def _text(file: BinaryIO, count: int, width: int) -> tuple[Integers, Integers]:
     starts = np.concatenate([[0], ends + 1])[:-1]
     heads = text[starts + 2] == ord("1")
     fields, spare = np.divmod(np.where(heads, 0, ends - starts - 3), width)
-    if heads.sum() != count or spare.any() or (fields < 0).any() or not heads[:1].all():
+    if heads.sum() < count or spare.any() or (fields < 0).any() or not heads[:1].all():
         raise Broken(f"the block does not hold the {count} elements of its header", start)
     before = offsets_of(fields)
     field_starts = np.repeat(starts + 3 - width * before[:-1], fields) + width * np.arange(
@@ -92,7 +95,14 @@ def _text(file: BinaryIO, count: int, width: int) -> tuple[Integers, Integers]:
     return np.array([ids, kinds, materials]), node_ids
 
 
-def _binary(file: BinaryIO, count: int) -> tuple[Integers, Integers]:
+def _element_follows(file: BinaryIO) -> bool:
+    """No text has the bytes of a small number."""
+    start = file.read(8)
+    file.seek(-len(start), 1)
+    return len(start) == 8 and int.from_bytes(start[4:], "little") in _SHAPES
+
+
+def _binary(file: BinaryIO, count: int, may_end: bool = False) -> tuple[Integers, Integers]:
     """An element is its id, type, group and material, then its nodes. Read them in runs."""
     start = file.tell()
     most = min(bytes_left(file) // 4, count * (_BINARY_HEADER + int(_SIZES.max())))
@@ -100,6 +110,8 @@ def _binary(file: BinaryIO, count: int) -> tuple[Integers, Integers]:
     headers, node_ids = [words[:0].reshape(0, 3)], [words[:0]]
     while count:
         kind = int(words[used + 1]) if used + 1 < len(words) else 0
+        if may_end and used and kind not in _SHAPES:
+            break
         length = _BINARY_HEADER + _SHAPES[kind].nodes if kind in _SHAPES else len(words) + 1
         run = min(count, (len(words) - used) // length, 4096)
         if not run:

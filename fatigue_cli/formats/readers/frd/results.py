@@ -1,8 +1,8 @@
 """CalculiX .frd: nodal stresses, one step for each block of them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from typing import BinaryIO
 
 import numpy as np
 
@@ -11,42 +11,44 @@ from fatigue_cli.formats.meshes import checked
 from fatigue_cli.formats.named_arrays import Choice, choose_names
 from fatigue_cli.formats.placing import on_own_mesh
 from fatigue_cli.formats.readers.frd import blocks as frd
-from fatigue_cli.formats.readers.frd.elements import Elements, read_elements
-from fatigue_cli.formats.readers.keyed import mode_warning
+from fatigue_cli.formats.readers.frd.elements import Elements
+from fatigue_cli.formats.readers.frd.index import Results, index
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.model.arrays import Array, Integers
 from fatigue_cli.model.errors import InputError, some
-from fatigue_cli.model.field import Step, StressField
+from fatigue_cli.model.field import EVERY_POINT, Step, StressField
+from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.ids import repeated_row, rows_of
 from fatigue_cli.model.mesh import Group, Mesh
 from fatigue_cli.model.points import Points
+from fatigue_cli.model.step_kind import StepKind, with_increments
 
-_MODE_SHAPE = 2
-_USUAL = {"stress": ("STRESS",), "strain": ("MESTRAIN", "TOSTRAIN")}
-
-
-@dataclass(frozen=True)
-class _Results:
-    name: str
-    label: str
-    is_mode: bool
-    components: tuple[str, ...]
-    table: frd.NodeTable
+_USUAL = {"stress": ("STRESS", "ZZSTR"), "strain": ("MESTRAIN", "TOSTRAIN")}
+_TRANSVERSE_SHEAR = 1e-3
+"""Of the largest stress. Plane and axisymmetric elements have only rounding errors there."""
 
 
 def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     with frd.reading(source) as file:
-        nodes, elements, results = _index(file)
+        nodes, elements, results = index(file)
         blocks = _chosen(results, choice, source)
         mesh = _mesh(*nodes.read(file), elements, source)
         ids, values = blocks[0].table.read(file)
     if (twice := repeated_row(ids)) is not None:
         raise InputError(source.name, f"node {ids[twice]} is listed twice", frd.RUN_AGAIN)
     unread = {blocks[0]: (ids, values)}
-    steps = [
-        Step(source.name, block_of_step.label, partial(_read, source, block_of_step, ids, unread))
-        for block_of_step in blocks
-    ]
+    by_name = {(block.name, block.number): block for block in results}
+
+    def step_of(block: Results) -> Step:
+        return Step(source.name, block.label, partial(_read, source, block, ids, unread))
+
+    steps = list(map(step_of, blocks))
+    for number, block in enumerate(blocks):
+        if block.kind.kind == "harmonic" and choice.quantity == "stress":
+            if (imaginary := by_name.get((f"{block.name}I", block.number))) is None:
+                cause = f"its field {block.name} is harmonic, and has no imaginary part"
+                raise InputError(f"{source.name}, {block.label}", cause, "Read STRESS.")
+            steps[number] = replace(steps[number], imaginary=step_of(imaginary))
     notes = [
         f'{source.name}, field "{name}": components as the file names them.'
         for name in dict.fromkeys(block.name for block in blocks)
@@ -57,68 +59,53 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
             f"{source.name}: not counted as steps, having no {choice.quantity}: {some(skipped)}."
         )
     field = StressField(Points("node", ids, True), tuple(steps), tuple(notes), shear="tensor")
-    has_modes = any(block.is_mode for block in blocks)
-    return on_own_mesh(field, mesh, source.name).warning(
-        "mode-shapes", *mode_warning(source.name, has_modes)
-    )
+    field = field.with_kinds(_kinds(blocks))
+    field = on_own_mesh(field, mesh, source.name)
+    if choice.quantity == "strain":
+        return field
+    return replace(field, warnings=(*field.warnings, *_of_unexpanded_cells(field, mesh)))
+
+
+def _kinds(blocks: list[Results]) -> Iterator[StepKind]:
+    for name in dict.fromkeys(block.name for block in blocks):
+        yield from with_increments([block.kind for block in blocks if block.name == name])
+
+
+def _of_unexpanded_cells(field: StressField, mesh: Mesh) -> Iterator[Finding]:
+    """CalculiX solves beams and shells as solids. OUTPUT=2D keeps only a mean over the section."""
+    name, dimensions, places = field.steps[0].file, mesh.dimensions, field.points.places
+    if (dimensions == 3).all():
+        return
+    remedy = "Write the stresses with OUTPUT=3D."
+    if (mesh.nodes_of(dimensions == 1) & ~mesh.nodes_of(dimensions > 1))[places].any():
+        cause = "Their values are section forces, or stresses with no bending."
+        yield warning("section-forces", f"{name} has beams that are not expanded. {cause} {remedy}")
+    on_faces = mesh.nodes_of(dimensions == 2)
+    if not on_faces[places].any():
+        return
+    tensors = (abs(step.read(EVERY_POINT)[on_faces[places]]) for step in field.steps)
+    is_sheared = (one[:, 4:].max() > _TRANSVERSE_SHEAR * one.max() for one in tensors)
+    if np.ptp(mesh.nodes[on_faces, 2]) > 0 or any(is_sheared):
+        cause = "That keeps the stress of the middle surface, and loses the bending."
+        yield warning("no-bending", f"{name} has shells written with OUTPUT=2D. {cause} {remedy}")
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:
     with frd.reading(source) as file:
-        nodes, elements, _ = _index(file)
+        nodes, elements, _ = index(file)
         return _mesh(*nodes.read(file), elements, source)
 
 
-def _index(file: BinaryIO) -> tuple[frd.NodeTable, Elements, list[_Results]]:
-    nodes, elements, results, solver_step = None, None, [], ""
-    while (line := frd.next_line(file)).strip() != b"9999":
-        key = line[:6].strip()
-        if key == b"2C" and nodes is None:
-            count, encoding = frd.whole_number(line[24:36]), frd.whole_number(line[73:75])
-            nodes = frd.pass_node_table(file, count, 3, encoding)
-        elif key == b"3C" and elements is None:
-            count, encoding = frd.whole_number(line[24:36]), frd.whole_number(line[73:75])
-            elements = read_elements(file, count, encoding)
-        elif key == b"100C":
-            results.append(_results(file, line, solver_step))
-        elif line.startswith(b"    1PSTEP"):
-            solver_step = f"*STEP {frd.whole_number(line[48:60])}, "
-        elif key not in (b"1C", b"1U", b"1P"):
-            raise frd.Broken("this record is unknown or out of place")
-    if nodes is None or elements is None:
-        raise frd.Broken("the file has no block of nodes, or none of elements")
-    return nodes, elements, results
-
-
-def _results(file: BinaryIO, header: bytes, solver_step: str) -> _Results:
-    count, encoding = frd.whole_number(header[24:36]), frd.whole_number(header[73:75])
-    is_mode = frd.whole_number(header[56:58]) == _MODE_SHAPE
-    try:
-        label = f"{solver_step}{'frequency' if is_mode else 'time'} {float(header[12:24]):.10g}"
-    except ValueError:
-        raise frd.Broken("the header of a result has no time") from None
-    title = frd.next_line(file)
-    if not title.startswith(b" -4"):
-        raise frd.Broken("a result has no name")
-    components = []
-    for _ in range(frd.whole_number(title[13:18])):
-        if not (line := frd.next_line(file)).startswith(b" -5"):
-            raise frd.Broken("a result lacks the name of a component")
-        if line[33:38].strip() != b"1":  # 1 marks a component that is derived, and not stored.
-            components.append(line[5:13].decode(errors="replace").strip())
-    table = frd.pass_node_table(file, count, len(components), encoding)
-    name = title[5:13].decode(errors="replace").strip()
-    return _Results(name, label, is_mode, tuple(components), table)
-
-
-def _chosen(results: list[_Results], choice: Choice, source: Source) -> list[_Results]:
+def _chosen(results: list[Results], choice: Choice, source: Source) -> list[Results]:
     held = dict.fromkeys(
         result.name for result in results if len(order_of(result.components) or ()) == 6
     )
     usual = [name for name in _USUAL[choice.quantity] if name in held][:1]
     ask = "Ask for S, and E for strain, under *EL FILE. Check that CalculiX ended without an error."
     others = dict.fromkeys(result.name for result in results)
-    names = choose_names(held if choice.fields else usual, choice, source.name, others, ask)
+    if usual and not choice.fields:
+        choice = replace(choice, fields=tuple(usual))
+    names = choose_names(held if choice.fields else [], choice, source.name, others, ask)
     return [result for name in names for result in results if result.name == name]
 
 
@@ -142,9 +129,9 @@ def _mesh(node_ids: Integers, positions: Array, elements: Elements, source: Sour
 
 def _read(
     source: Source,
-    block: _Results,
+    block: Results,
     ids: Integers,
-    unread: dict[_Results, tuple[Integers, Array]],
+    unread: dict[Results, tuple[Integers, Array]],
     rows: slice,
 ) -> Array:
     """The first block was parsed for its ids, and waits in `unread`."""

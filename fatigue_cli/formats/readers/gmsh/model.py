@@ -27,6 +27,7 @@ _NODES_OF_TYPES = {
 }
 _TYPES = {kind: (family, n) for family, own in _NODES_OF_TYPES.items() for kind, n in own.items()}
 _FIRST_CUBIC_TYPE = 20
+_IN_ONE_FILE = "Save all partitions in one file: set Mesh.PartitionSplitMeshFiles to 0."
 _ORDER = NodeOrder(
     {
         "tetra": "01 12 20 03 23 13",
@@ -93,7 +94,29 @@ def _entities(file: GmshFile) -> dict[tuple[int, int], Integers]:
                     cursor.rows(1, ("f8", 6 if dimension else 3))
                     physical[dimension, tag] = cursor.whole(cursor.one("u8"), "i4")
                     cursor.whole(cursor.one("u8") if dimension else 0, "i4")
+    for section in file.named("PartitionedEntities"):
+        with file.numbers(section) as cursor:
+            stated, held = _read_partitions(cursor, physical)
+        if held < stated:
+            cause = f"it is only {held} of the {stated} partitions of a model"
+            raise file.listing.fault(section.start, cause, _IN_ONE_FILE)
     return physical
+
+
+def _read_partitions(cursor: Cursor, physical: dict[tuple[int, int], Integers]) -> tuple[int, int]:
+    """Adds to `physical`. It gives how many partitions the model has, and how many are here."""
+    stated, partitions = cursor.one("u8"), defaultdict[int, set[int]](set)
+    cursor.whole(2 * cursor.one("u8"), "i4")
+    for dimension, count in enumerate(cursor.whole(4, "u8")):
+        for _ in range(count):
+            tag, parents_dimension, _ = cursor.whole(3, "i4").tolist()
+            partitions[dimension].update(cursor.whole(cursor.one("u8"), "i4").tolist())
+            cursor.rows(1, ("f8", 6 if dimension else 3))
+            tags = cursor.whole(cursor.one("u8"), "i4")
+            # A border between partitions has the tags of the solid that it lies in.
+            physical[dimension, tag] = tags if dimension == parents_dimension else tags[:0]
+            cursor.whole(cursor.one("u8") if dimension else 0, "i4")
+    return stated, len(partitions[max(partitions)]) if partitions else stated
 
 
 def _blocks(cursor: Cursor, physical: dict[tuple[int, int], Integers]) -> Iterator[Block]:

@@ -4,7 +4,7 @@ meshio is not used here. It keeps only the last step, and drops $ElementNodeData
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -25,6 +25,7 @@ from fatigue_cli.model.field import StressField
 from fatigue_cli.model.ids import rows_of
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.points import Points
+from fatigue_cli.model.step_kind import StepKind
 
 
 class _Data(NamedTuple):
@@ -47,28 +48,36 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
             views[data.view].append(data)
     tensors = [view for view, listed in views.items() if listed[0].width in USUAL_ORDER]
     chosen = choose_names(tensors, choice, source.name, views)
-    (mesh, blocks), notes = model_in(file), []
+    (mesh, blocks), notes, kinds = model_in(file), [], []
     steps: list[KeyedStep] = []
     for view in chosen:
         array = NamedArray(view, "point", views[view][0].width, np.empty(0).__getitem__)
         layout, note = layout_of(array, choice, source.name, bool((mesh.dimensions == 3).any()))
         notes.append(note)
-        by_step = defaultdict(list)
-        for data in views[view]:
-            by_step[data.step, data.time].append(data)
-        steps += [
-            (f"{view}, time {time:.10g}", partial(_values, file, listed, blocks, layout))
-            for (_, time), listed in by_step.items()
-        ]
+        for listed in _by_step(file, views[view]):
+            label = f"{view}, time {listed[0].time:.10g}"
+            steps.append((label, partial(_values, file, listed, blocks, layout)))
+            kinds.append(StepKind(time=listed[0].time if np.isfinite(listed[0].time) else None))
     is_tensor = all(views[view][0].width == 9 for view in chosen)
     field = replace(
         keyed_field(source.name, steps), notes=tuple(notes), shear="tensor" if is_tensor else None
     )
-    return on_own_mesh(field, mesh, source.name)
+    return on_own_mesh(field.with_kinds(kinds), mesh, source.name)
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:
     return model_in(GmshFile(source))[0]
+
+
+def _by_step(file: GmshFile, view: list[_Data]) -> list[list[_Data]]:
+    """The sections of one step cover other points. One that starts over is of an appended view."""
+    by_step, seen = defaultdict(list), Counter[tuple[object, ...]]()
+    for data in view:
+        start = file.listing.read(data.start, data.start + 64)
+        first_id = start[:4] if file.is_binary else b"".join(start.split()[:1])
+        seen[key := (data.step, data.time, data.rows, first_id)] += 1
+        by_step[data.step, data.time, seen[key] if data.rows else 1].append(data)
+    return list(by_step.values())
 
 
 def _header(file: GmshFile, section: Section) -> _Data:

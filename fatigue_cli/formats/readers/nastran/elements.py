@@ -11,6 +11,7 @@ from fatigue_cli.model.cells import SHAPES
 from fatigue_cli.model.labels import Labels
 from fatigue_cli.model.mesh import Group, Mesh
 from fatigue_cli.model.points import CENTRE, Points
+from fatigue_cli.model.step_kind import Kind, StepKind
 
 FAMILIES = {
     "CHEXA": "hexahedron",
@@ -21,6 +22,9 @@ FAMILIES = {
     **dict.fromkeys(("CTRIA3", "CTRIA6", "CTRIAR"), "triangle"),
     **dict.fromkeys(("CBAR", "CBEAM", "CBEND", "CROD", "CONROD", "CTUBE"), "line"),
 }
+_CYLINDRICAL, _SPHERICAL = 2, 3
+_STATICS, _MODES, _BUCKLING = (1, 7), 2, 8
+_IN_TIME: dict[int, Kind] = {6: "transient", 10: "increment"}
 CURVATURES = "the strains of its shells are a mean and a curvature, and not those of two fibres"
 ASK_FOR_FIBRES = "Ask for STRAIN(FIBER)."
 
@@ -73,3 +77,26 @@ def fibres(count: int) -> Labels:
 def plies(numbers: Array) -> Labels:
     distinct, codes = np.unique(numbers, return_inverse=True)
     return Labels(codes, tuple(f"ply{number}" for number in distinct))
+
+
+def kind_of_case(analysis: int, subcase: int, mode: int, value: float) -> StepKind:
+    """By Nastran's approach code. `value` is a time, or an eigenvalue."""
+    known = value if np.isfinite(value) else None
+    if analysis == _BUCKLING:
+        return StepKind("buckling", subcase, mode=mode, buckling_factor=known)
+    if analysis == _MODES:
+        frequency = None if known is None else abs(known) ** 0.5 / (2 * np.pi)
+        return StepKind("mode", subcase, mode=mode, frequency=frequency)
+    if analysis in _STATICS:
+        return StepKind("static", subcase)
+    return StepKind(_IN_TIME.get(analysis, "unknown"), subcase, time=known)
+
+
+def rectangular(places: Array, kind_of_system: int) -> Array:
+    """From a cylindrical or a spherical system, whose angles are in degrees."""
+    a, b, c = places.T
+    if kind_of_system == _SPHERICAL:
+        a, b, c = a * np.sin(np.radians(b)), c, a * np.cos(np.radians(b))
+    if kind_of_system in (_CYLINDRICAL, _SPHERICAL):
+        a, b = a * np.cos(np.radians(b)), a * np.sin(np.radians(b))
+    return np.column_stack([a, b, c])

@@ -10,18 +10,19 @@ from fatigue_cli.formats import hdf5
 from fatigue_cli.formats.components import OUR_ORDER, Layout
 from fatigue_cli.formats.named_arrays import Choice, choose_names
 from fatigue_cli.formats.placing import on_own_mesh
-from fatigue_cli.formats.readers.keyed import Values, held, keyed_field, mode_warning
+from fatigue_cli.formats.readers.keyed import Values, held, keyed_field
 from fatigue_cli.formats.readers.nastran import elements
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.field import StressField
 from fatigue_cli.model.mesh import Mesh
+from fatigue_cli.model.step_kind import SHAPES_WITH_NO_SCALE, StepKind
 
 _SOLID = ("X", "Y", "Z", "TXY", "TYZ", "TZX")
 _SHELL = ("X1", "Y1", "TXY1", "X2", "Y2", "TXY2")
+_SHELL_AT_ITS_CENTRE = ("X1", "Y1", "XY1", "X2", "Y2", "XY2")
 _PLY = ("X1", "Y1", "T1", "L2", "L1")
-_CYLINDRICAL, _SPHERICAL = 2, 3
 
 
 def read(source: Source, choice: Choice, sources: Sources) -> StressField:
@@ -45,13 +46,11 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         if len(domains) != len({domain for _, by_domain in spans for domain in by_domain}):
             raise ValueError("a result is of a domain that is not listed")
         steps = [(_label(row), partial(_values, spans, int(row["ID"]), name)) for row in domains]
-        has_modes, mesh = any(row["MODE"] for row in domains), _mesh(root["NASTRAN"], name)
+        kinds, mesh = list(map(_kind_of_step, domains)), _mesh(root["NASTRAN"], name)
     field = keyed_field(name, steps).noting(
         f'{name}, field "{key}": components as the file names them.'
     )
-    field = replace(field, shear="engineering").warning(
-        "mode-shapes", *mode_warning(name, has_modes)
-    )
+    field = replace(field, shear="engineering").with_kinds(kinds)
     return field if mesh is None else on_own_mesh(field, mesh, name)
 
 
@@ -66,7 +65,18 @@ def read_mesh(source: Source, sources: Sources) -> Mesh:
 
 def _kind(table: Any) -> tuple[str, ...] | None:
     names = set(getattr(getattr(table, "dtype", None), "names", None) or ())
-    return next((kind for kind in (_SOLID, _SHELL, _PLY) if names >= set(kind)), None)
+    return next(
+        (kind for kind in (_SOLID, _SHELL, _SHELL_AT_ITS_CENTRE, _PLY) if names >= set(kind)), None
+    )
+
+
+def _kind_of_step(domain: Any) -> StepKind:
+    analysis = int(domain["ANALYSIS"]) if "ANALYSIS" in domain.dtype.names else 0
+    stated = int(domain["SUBCASE"]), int(domain["MODE"]), float(domain["TIME_FREQ_EIGR"])
+    kind = elements.kind_of_case(analysis, *stated)
+    if domain["MODE"] and kind.kind not in SHAPES_WITH_NO_SCALE:
+        return StepKind("mode", kind.solver_step, mode=int(domain["MODE"]))
+    return kind
 
 
 def _label(domain: Any) -> str:
@@ -147,12 +157,6 @@ def _in_basic_system(grids: Array, nastran: Any) -> Array:
         stored = nastran["INPUT/COORDINATE_SYSTEM/TRANSFORMATION"]
         (row,) = stored["IDENTITY"][()][stored["IDENTITY"]["CID"] == system]
         numbers = stored["RDATA"]["DATA"][row["RINDEX"] - 1 :][:12]
-        a, b, c = positions[grids["CP"] == system].T
-        if row["TYPE"] == _SPHERICAL:
-            a, b, c = a * np.sin(np.radians(b)), c, a * np.cos(np.radians(b))
-        if row["TYPE"] in (_CYLINDRICAL, _SPHERICAL):
-            a, b = a * np.cos(np.radians(b)), a * np.sin(np.radians(b))
-        positions[grids["CP"] == system] = (
-            numbers[:3] + np.column_stack([a, b, c]) @ numbers[3:].reshape(3, 3).T
-        )
+        local = elements.rectangular(positions[grids["CP"] == system], row["TYPE"])
+        positions[grids["CP"] == system] = numbers[:3] + local @ numbers[3:].reshape(3, 3).T
     return positions

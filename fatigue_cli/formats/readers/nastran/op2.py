@@ -10,7 +10,7 @@ from fatigue_cli.formats.meshes import EXPORT_AGAIN
 from fatigue_cli.formats.named_arrays import Choice
 from fatigue_cli.formats.placing import on_own_mesh
 from fatigue_cli.formats.readers import child
-from fatigue_cli.formats.readers.keyed import Values, held, keyed_field, mode_warning
+from fatigue_cli.formats.readers.keyed import Values, held, keyed_field
 from fatigue_cli.formats.readers.nastran import elements
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.model.arrays import Array
@@ -28,10 +28,11 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         raise InputError(name, f"it has no {choice.quantity} tensor", remedy)
     steps = [(label, partial(_values, stored, number, name)) for number, label in enumerate(labels)]
     field = keyed_field(name, steps).noting(f"{name}: components as pyNastran names them.")
-    has_modes, mesh = any("mode" in label for label in labels), _mesh(stored, name)
-    field = replace(field, shear="engineering").warning(
-        "mode-shapes", *mode_warning(name, has_modes)
+    kinds = (
+        elements.kind_of_case(int(analysis), int(subcase), int(row) + 1, value)
+        for subcase, analysis, row, value in stored["cases"].tolist()
     )
+    field, mesh = replace(field, shear="engineering").with_kinds(kinds), _mesh(stored, name)
     return field if mesh is None else on_own_mesh(field, mesh, name)
 
 

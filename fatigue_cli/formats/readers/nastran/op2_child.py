@@ -15,7 +15,7 @@ _MODES, _BUCKLING = 2, 8
 
 
 def arrays(path: str, quantity: str) -> Iterator[tuple[str, Any]]:
-    """`nodes`, `positions` and `card/NAME`; `labels`; `STEP/TABLE/keys` and `STEP/TABLE/values`."""
+    """`nodes`, `positions`, `card/NAME`; `labels`, `cases`; `STEP/TABLE/keys` and `values`."""
     model = _read(path, quantity)
     yield from _geometry(model)
     steps: dict[tuple[Any, ...], list[tuple[str, Any, int]]] = defaultdict(list)
@@ -28,6 +28,7 @@ def arrays(path: str, quantity: str) -> Iterator[tuple[str, Any]]:
                 key = case.isubcase, case.analysis_code, row, float(np.nan_to_num(time or 0))
                 steps[key].append((table, case, row))
     yield "labels", np.array([_label(*key) for key in sorted(steps)], str)
+    yield "cases", np.array([(*key[:3], _value(key, steps[key][0][1])) for key in sorted(steps)])
     for number, key in enumerate(sorted(steps)):
         for place, (table, case, row) in enumerate(steps[key]):
             kind, keys, values = _table(table, case, case.data[row])
@@ -49,6 +50,15 @@ def _read(path: str, quantity: str) -> Any:
         return read(OP2Geom)
     except Exception:  # A card that pyNastran does not know need not cost the results.
         return read(OP2)
+
+
+def _value(key: tuple[Any, ...], case: Any) -> float:
+    """The time, or the eigenvalue of a mode."""
+    _, analysis, row, time = key
+    if analysis not in (_MODES, _BUCKLING):
+        return float(time)
+    eigenvalues = getattr(case, "eigns", getattr(case, "eigrs", ()))
+    return float(eigenvalues[row]) if row < len(eigenvalues) else np.nan
 
 
 def _label(subcase: int, analysis: int, row: int, time: float) -> str:

@@ -32,6 +32,7 @@ _WIDTHS = {
     "GLOBAL_IDS": 1,
     "PEDIGREE_IDS": 1,
 }
+_TEXTS = ("string", "utf8_string")
 _COUNTED = ("POINTS", "X_COORDINATES", "Y_COORDINATES", "Z_COORDINATES")
 # Every header has a letter that no number, nan or inf has.
 _IN_A_HEADER = re.compile(rb"[B-DGHJ-MO-Zb-dghj-mo-z]")
@@ -113,7 +114,10 @@ class LegacyFile:
             elif key == "FIELD":
                 for _ in range(int(words[2])):
                     name, width, size, kind = self._words()
-                    yield self._array(name, int(size), int(width), kind)
+                    if kind.lower() in _TEXTS:
+                        self._pass_texts(int(size), int(width))
+                    else:
+                        yield self._array(name, int(size), int(width), kind)
             elif key == "SCALARS":
                 if (
                     self._text[self._at : self._at + 64]
@@ -130,8 +134,24 @@ class LegacyFile:
             elif key in ("VERTICES", "LINES", "POLYGONS", "TRIANGLE_STRIPS"):
                 remedy = "Save it as an unstructured grid; ParaView's Append Datasets makes one."
                 raise self.listing.fault(self._line_start, "polygonal data is not read", remedy)
+            elif key == "PEDIGREE_IDS" and words[2].lower() in _TEXTS:
+                self._pass_texts(count, 1)
             else:
                 yield self._array(words[1], count, _WIDTHS[key], words[2])
+
+    def _pass_texts(self, count: int, width: int) -> None:
+        """Each is a line. In binary it follows its length, whose first two bits give its size."""
+        for _ in range(count * width):
+            if self._is_text:
+                self._at = self._text.find(b"\n", self._at) + 1 or self.listing.size + 1
+            else:
+                size = 8 >> (self._text[self._at] >> 6)
+                length = int.from_bytes(self._text[self._at : self._at + size], "big")
+                self._at += size + length % 2 ** (8 * size - 2)
+            if self._at > self.listing.size:
+                raise self.listing.fault(self._line_start, "an array of strings ends early")
+        if metadata := re.compile(_METADATA % min(width, 1000)).match(self._text, self._at):
+            self._at = metadata.end()
 
     def _array(self, name: str, count: int, width: int, typed: str) -> Stored:
         if typed.lower() not in _KINDS:

@@ -12,6 +12,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from fatigue_cli.formats import hdf5
+from fatigue_cli.formats.components import TWO_BY_TWO
 from fatigue_cli.formats.mark import mark_in
 from fatigue_cli.formats.named_arrays import Choice, NamedArray
 from fatigue_cli.formats.readers.grid import Grid, merged, named_mesh, stress_field
@@ -47,6 +48,7 @@ class _Reader:
     def __init__(self, document: Document) -> None:
         self._document, self._name = document, document.source.name
         self._meshes: dict[object, Callable[[], Mesh]] = {}
+        self._is_of_opengeosys = document.root.find('.//*[@Name="OGS_VERSION"]') is not None
 
     def series(self) -> list[Grid]:
         """Fields that are listed apart, as dolfinx lists them, are brought together by time."""
@@ -112,7 +114,11 @@ class _Reader:
         )
         check = cache(partial(self._require_size, name, prod(shape), width, location, mesh))
         load = partial(self._load, item, dataset if sliceable else None, width, check)
-        usual = _UPPER_TRIANGLE if width == 6 else None
+        usual: tuple[str, ...] | None = None
+        if width == 6 and not self._is_of_opengeosys:
+            usual = _UPPER_TRIANGLE
+        elif width == 4 and (stated == 9 or shape[1:] == (2, 2)):
+            usual = TWO_BY_TWO
         return NamedArray(
             name, location, width, load, (), sliceable, number_type(item) != "float", usual
         )

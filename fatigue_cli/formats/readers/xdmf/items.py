@@ -16,6 +16,7 @@ from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError
 
 _INCLUDE = re.compile(r"xpointer\((.*?)(?:/\*\[((?:self::\w+(?: or )?)+)\])?\)")
+_BY_PLACE = re.compile(r"element\(((?:/\d{1,9})+)\)")
 _MOST_HOPS = 8
 
 
@@ -56,24 +57,45 @@ class Document:
 
     def dataset(self, item: Element) -> Any:
         """The HDF5 dataset that is this item, if one is."""
-        if setting(item, "Format") != "hdf" or _kind(item) != "uniform":
+        if not _is_in_hdf5(item) or "|" in (item.text or ""):
             return None
-        file, _, path = (item.text or "").strip().rpartition(":")
+        dataset = self._stored((item.text or "").strip())
+        if dataset.size != prod(self.shape(item)):
+            raise self.fault(f"{(item.text or '').strip()} is not {item.get('Dimensions')} numbers")
+        return dataset
+
+    def _stored(self, typed: str) -> Any:
+        file, _, path = typed.rpartition(":")
         if file not in self._files:
             self._files[file] = hdf5.open_file(
                 self._sources.open_beside(self.source, file), self._sources
             )
         with hdf5.reading(f"{self.source.name}, {file}"):
             hdf5.require_stored(dataset := self._files[file][path], file)
-            if dataset.size != prod(self.shape(item)) or dataset.dtype.kind not in "fiu":
-                raise self.fault(f"{file}:{path} is not {item.get('Dimensions')} numbers")
+            if dataset.dtype.kind not in "fiu":
+                raise self.fault(f"{typed} is not numbers")
             return dataset
+
+    def _part_of_a_dataset(self, item: Element) -> Array:
+        """XDMF 3 writes `file:path|start:stride:count:shape`."""
+        typed, _, selection = (item.text or "").strip().rpartition("|")
+        dataset = self._stored(typed)
+        try:
+            starts, gaps, sizes = (map(int, part.split()) for part in selection.split(":")[:3])
+            spans = zip(starts, gaps, sizes, strict=True)
+            slices = tuple(slice(at, at + gap * size, gap) for at, gap, size in spans)
+        except ValueError:
+            raise self.fault(f'"{selection[:60]}" is not a start, stride and count') from None
+        with hdf5.reading(self.source.name):
+            return dataset[slices]
 
     def values(self, item: Element) -> Array:
         """In the shape that the item states."""
         if (dataset := self.dataset(item)) is not None:
             with hdf5.reading(self.source.name):
                 values = dataset[()]
+        elif _is_in_hdf5(item):
+            values = self._part_of_a_dataset(item)
         elif _kind(item) == "hyperslab":
             values = self._slab(item)
         elif _kind(item) != "uniform":
@@ -117,7 +139,15 @@ class Document:
             raise self.fault("a binary item has a bad Precision or Seek") from None
 
     def _included(self, include: Element) -> list[Element]:
-        pointer = _INCLUDE.fullmatch(include.get("xpointer", "").strip())
+        typed = include.get("xpointer", "").strip()
+        if (places := _BY_PLACE.fullmatch(typed)) and not include.get("href"):
+            element = self.root
+            for place in map(int, places[1].split("/")[1:]):
+                if not 1 <= place <= len(element):
+                    raise self.fault(f"it refers to {typed[:100]}, which it does not hold")
+                element = element[place - 1]
+            return [element]
+        pointer = _INCLUDE.fullmatch(typed)
         if not pointer or include.get("href"):
             raise self.fault(
                 "it includes from another file, or in an unusual way", "Save it as .vtu."
@@ -155,3 +185,7 @@ def number_type(item: Element) -> str:
 
 def _kind(item: Element) -> str:
     return setting(item, "ItemType", "Type", otherwise="uniform")
+
+
+def _is_in_hdf5(item: Element) -> bool:
+    return setting(item, "Format") == "hdf" and _kind(item) == "uniform"
