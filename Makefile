@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 NASTRAN := build/nastran
+DYNA := build/dyna
 DEMO := build/demo
 LABORATORY ?= ../shared/validation
 
-.PHONY: demo install test test-nastran lint bench validation clean
+.PHONY: demo install test test-nastran test-dyna lint bench validation clean
 
 demo: install
 	@mkdir -p $(DEMO)
@@ -23,6 +24,10 @@ test: .venv/installed-test
 test-nastran: $(NASTRAN)/installed
 	$(NASTRAN)/bin/pytest tests/formats/readers/test_extras.py tests/formats/readers/test_third_party.py \
 		-k "op2 or lug.frd or weldPlate"
+
+# lasso-python needs older releases of pandas and rich.
+test-dyna: $(DYNA)/installed
+	$(DYNA)/bin/pytest tests/formats/readers/test_d3plot.py
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
@@ -60,4 +65,10 @@ $(NASTRAN)/installed: pyproject.toml .ci/pins-nastran.txt
 	$(PYTHON) -m venv $(NASTRAN)
 	$(NASTRAN)/bin/pip install --quiet --disable-pip-version-check --no-compile \
 		-c .ci/pins-nastran.txt -e '.[nastran]' hypothesis pytest vtk
+	@touch $@
+
+$(DYNA)/installed: pyproject.toml .ci/pins-dyna.txt
+	$(PYTHON) -m venv $(DYNA)
+	$(DYNA)/bin/pip install --quiet --disable-pip-version-check --no-compile \
+		-c .ci/pins-dyna.txt -e '.[dyna]' hypothesis pytest
 	@touch $@

@@ -36,6 +36,10 @@ class Reader:
         return not self.holds or import_module("fatigue_cli.formats.hdf5").has(source, self.holds)
 
 
+_NOT_READ = {
+    "odb": "Export it with: abaqus python tools/export_odb.py job.odb stress.csv",
+    "fil": "Convert it with: abaqus ascfil job=NAME. Or solve with *FILE FORMAT, ASCII.",
+}
 _OF_BULK_DATA = (".bdf", ".nas", ".fem", ".dat")
 _HDF5 = rb"\A(.{512}|.{1024}|.{2048})?\x89HDF\r\n\x1a\n"
 HDF5 = Reader("HDF5", _HDF5, "plain_hdf5")
@@ -66,6 +70,14 @@ READERS = (
         "nastran.op2",
     ),
     Reader("Ansys .rst", rb"\Ad\0\0\0.{4}\x0c\0\0\0", "ansys.rst"),
+    Reader(
+        "LS-DYNA d3plot",
+        # After a title of 10 words: a time, the type of file, three more words, and the dimensions.
+        rb"\A(.{44}(\x01\0|\xe9\x03)\0\0.{12}[\x02-\x07]\0{3}"
+        rb"|.{88}(\x01\0|\xe9\x03)\0{6}.{24}[\x02-\x07]\0{7})",
+        "dyna.d3plot",
+    ),
+    Reader("Abaqus .fil", rb"\A\*I \d+I 41921", "abaqus.results"),
     Reader("CalculiX .frd", rb"\A {4}[12][CU]", "frd.results"),
     Reader("legacy VTK", rb"\A# vtk DataFile", "vtk.legacy"),
     Reader("VTU, PVTU and PVD", rb'<(!DOCTYPE +)?VTKFile|"file-series-version"', "vtk.series"),
@@ -106,6 +118,8 @@ def read_export(
 ) -> StressField:
     module = _module(reader_of(source))
     if module is None:
+        if remedy := _NOT_READ.get(source.name.lower().rpartition(".")[2]):
+            raise InputError(source.name, "this format of Abaqus is not read", remedy)
         known = ", ".join(dict.fromkeys(reader.name for reader in READERS))
         raise InputError(source.name, "it is in no known format of export", f"Those are: {known}.")
     if not hasattr(module, "read"):

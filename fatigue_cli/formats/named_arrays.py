@@ -9,7 +9,14 @@ from typing import Literal
 
 import numpy as np
 
-from fatigue_cli.formats.components import ORDER_B, USUAL_ORDER, Layout, order_of, split_name
+from fatigue_cli.formats.components import (
+    ORDER_B,
+    ROW_BY_ROW,
+    USUAL_ORDER,
+    Layout,
+    order_of,
+    split_name,
+)
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError, some, suggest
 from fatigue_cli.model.points import Location
@@ -23,6 +30,7 @@ _NAMES = {
     ),
 }
 """What a name has, and what it must not have."""
+_AT_A_POINT = re.compile(r"(.+)_([1-9]|[xyz]{2})_(\d{1,3})", re.IGNORECASE)
 _SFEPY_FIELDS = ("cauchy_stress", "cauchy_strain")
 
 
@@ -142,6 +150,25 @@ def layout_of(
     layout = Layout(order, where)
     layout.require_whole(solid)
     return layout, layout.note(reason)
+
+
+def by_integration_point(names: Sequence[str]) -> dict[str, list[NamedArray]]:
+    """Tensors whose scalars end in a component and a point, each as an array for every point.
+
+    Sierra writes `stress_xy_3`. Albany numbers the components row by row: `Cauchy_Stress_2_3`.
+    """
+    groups: dict[tuple[str, int], dict[str, str]] = defaultdict(dict)
+    for parts in filter(None, map(_AT_A_POINT.fullmatch, names)):
+        component = ROW_BY_ROW[int(parts[2]) - 1] if parts[2].isdigit() else parts[2].lower()
+        groups[parts[1], int(parts[3])][component] = parts[0]
+    tensors = defaultdict(list)
+    for (name, _), scalars in sorted(groups.items()):
+        if len(order := order_of(list(scalars)) or ()) in (6, 9):
+            columns, nothing = tuple(scalars.values()), np.empty(0).__getitem__
+            tensors[name].append(
+                NamedArray(name, "element", len(order), nothing, columns, usual=order)
+            )
+    return tensors
 
 
 def _of_scalars(arrays: Sequence[NamedArray]) -> list[NamedArray]:

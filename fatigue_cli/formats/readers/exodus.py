@@ -1,6 +1,6 @@
 """Exodus II: stresses as nodal or element variables, one scalar for each component."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
@@ -9,13 +9,20 @@ import numpy as np
 
 from fatigue_cli.formats.components import Layout
 from fatigue_cli.formats.meshes import UPRIGHTS_FIRST, Cells, mesh_of
-from fatigue_cli.formats.named_arrays import Choice, NamedArray, choose_arrays, layout_of
-from fatigue_cli.formats.placing import accounted
+from fatigue_cli.formats.named_arrays import (
+    Choice,
+    NamedArray,
+    by_integration_point,
+    choose_arrays,
+    layout_of,
+)
+from fatigue_cli.formats.placing import accounted, on_own_mesh
+from fatigue_cli.formats.readers.keyed import Values, held, keyed_field
 from fatigue_cli.formats.readers.netcdf import NetCdf
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.model.arrays import Array, Integers
 from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.field import Step, StressField
+from fatigue_cli.model.field import EVERY_POINT, Step, StressField
 from fatigue_cli.model.ids import repeated_row
 from fatigue_cli.model.mesh import Group, Mesh
 from fatigue_cli.model.points import Location, Points
@@ -60,7 +67,11 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         scalars = [
             NamedArray(name, at, 1, np.empty(0).__getitem__) for at in names for name in names[at]
         ]
-        chosen = choose_arrays(scalars, choice, source.name)
+        _require_whole_model(file, mesh)
+        inside = by_integration_point(names["element"])
+        chosen = choose_arrays([*scalars, *(of[0] for of in inside.values())], choice, source.name)
+        if chosen[0].name in inside:
+            return _inside_cells(file, mesh, names["element"], chosen, inside)
         spans = [_spans(file, tensor, names[tensor.location], mesh) for tensor in chosen]
         times = file.values("time_whole")
     covered = [[span.rows for span in own] for own in spans]
@@ -80,11 +91,58 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
                 f"{tensor.name}, time {time:.10g}",
                 partial(_read, file, own, layout, k),
                 True,
-                kind=StepKind(time=float(time) if np.isfinite(time) else None),
+                kind=_at_time(time),
             )
             for k, time in enumerate(times)
         ]
     return accounted(StressField(points, tuple(steps), tuple(notes), shear="tensor"))
+
+
+def _require_whole_model(file: NetCdf, mesh: Mesh) -> None:
+    if "el_blk_cnt_global" in file and (whole := file.values("el_blk_cnt_global").sum()) > len(
+        mesh.types
+    ):
+        cause = f"it is one piece of a model, with {len(mesh.types)} of {whole} elements"
+        raise InputError(file.name, cause, "Join the pieces with epu.")
+
+
+def _inside_cells(
+    file: NetCdf,
+    mesh: Mesh,
+    names: list[str],
+    chosen: Sequence[NamedArray],
+    inside: Mapping[str, Sequence[NamedArray]],
+) -> StressField:
+    """Of tensors that are given at each integration point."""
+
+    def values(tensor: str, step: int) -> list[Values]:
+        groups = []
+        for number, array in enumerate(inside[tensor], start=1):
+            with file.reading():
+                spans = _spans(file, array, names, mesh)
+            if spans and array.usual and mesh.cell_ids is not None:
+                ids = mesh.cell_ids[np.concatenate([span.rows for span in spans])]
+                points = Points("integration-point", ids, True, within=np.full(len(ids), number))
+                layout = Layout(array.usual, f'{file.name}, field "{tensor}"')
+                groups.append(held(points, _read(file, spans, layout, step, EVERY_POINT)))
+        return groups
+
+    times = file.values("time_whole").tolist()
+    if not times or any(tensor.name not in inside for tensor in chosen):
+        cause = "the chosen fields have no values, or are not all at integration points"
+        raise InputError(file.name, cause, "Choose one kind.")
+    steps = [
+        (f"{tensor.name}, time {time:.10g}", partial(values, tensor.name, step))
+        for tensor in chosen
+        for step, time in enumerate(times)
+    ]
+    field = keyed_field(file.name, steps).with_kinds(map(_at_time, times * len(chosen)))
+    note = f'{file.name}, field "{chosen[0].name}": components by their names, or else row by row.'
+    return on_own_mesh(replace(field, shear="tensor").noting(note), mesh, file.name)
+
+
+def _at_time(time: float) -> StepKind:
+    return StepKind(time=float(time) if np.isfinite(time) else None)
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:

@@ -7,6 +7,7 @@ import numpy as np
 
 from fatigue_cli.formats.joining import displaced
 from fatigue_cli.formats.named_arrays import Choice
+from fatigue_cli.formats.readers.abaqus.frames import kind_of_frame
 from fatigue_cli.formats.readers.keyed import KeyedStep, Values, held, keyed_field
 from fatigue_cli.formats.readers.table_columns import Tensor, tensors_in
 from fatigue_cli.formats.readers.table_points import Keys, scaled
@@ -43,6 +44,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     if len(set(stated)) > 1:
         raise InputError(table.name, "only some of the fields state a unit", "Give each its unit.")
     field = keyed_field(table.name, steps, keys.may_repeat)
+    field = field.with_kinds(kind_of_frame(label) for label, _ in steps)
     field = replace(field, shear=tensors[0].shear, known_units=frozenset(["MPa"] * stated[0]))
     field = _with_positions(field.noting(*(tensor.note for tensor in tensors)), keys, rows_by_step)
     return field.warning("unused-column", *doubts(keys, tensors))

@@ -42,12 +42,9 @@ class _Part:
             raise ValueError("it is not read: write the deck with its nodes and elements listed")
         if block.name == "node":
             self._nodes(block)
-        elif block.name == "element" and (kind := _kind(block.options["type"].upper())):
+        elif block.name == "element" and (kind := kind_of_element(block.options["type"].upper())):
             rows = _whole(block.numbers().values).reshape(-1, 1 + kind[1])
-            # A line has its middle node second, and the last nodes of a C3D27 are not VTK's.
-            nodes = rows[:, [1, -1]] if kind[0] == "line" else rows[:, 1:21]
-            nodes = nodes if nodes.all() else nodes[:, : SHAPES[kind[0]].nodes]
-            self.cells.append(AS_VTK.cells(kind[0], nodes, rows[:, 0]))
+            self.cells.append(cells_of(kind[0], rows))
             self.sets[block.options.get("elset", "").upper(), True].append(rows[:, 0])
         elif block.name in ("nset", "elset"):
             key = block.options[block.name].upper(), block.name == "elset"
@@ -160,7 +157,7 @@ def _whole(values: Array) -> Integers:
     return whole
 
 
-def _kind(name: str) -> tuple[str, int] | None:
+def kind_of_element(name: str) -> tuple[str, int] | None:
     """The family and count of nodes. Springs, masses and connectors have none, and no tensor."""
     if solid := _SOLID.fullmatch(name):
         return _SOLIDS.get(int(solid[1]), "hexahedron"), int(solid[1])
@@ -169,6 +166,15 @@ def _kind(name: str) -> tuple[str, int] | None:
     if face := _FACE.fullmatch(name):
         return "triangle" if face[1] in "36" else "quad", int(face[1])
     return None
+
+
+def cells_of(family: str, rows: Integers) -> Cells:
+    """Each row is an id and its nodes."""
+    # A line has its middle node second, and the last nodes of a C3D27 are not VTK's.
+    nodes = rows[:, [1, -1]] if family == "line" else rows[:, 1:21]
+    return AS_VTK.cells(
+        family, nodes if nodes.all() else nodes[:, : SHAPES[family].nodes], rows[:, 0]
+    )
 
 
 def _moved(positions: Array, move: Array) -> Array:

@@ -39,12 +39,16 @@ _ORDER = NodeOrder(
 
 
 class Block(NamedTuple):
-    """`nodes` are in Gmsh's order. `physical` has the tags of each element's groups."""
+    """`nodes` are in Gmsh's order. `physical` has the tags of each element's groups.
+
+    Version 2 names the `partitions` that own its elements.
+    """
 
     kind: int
     ids: Integers
     nodes: Integers
     physical: Integers
+    partitions: frozenset[int] = frozenset()
 
 
 def model_in(file: GmshFile) -> tuple[Mesh, list[Block]]:
@@ -57,6 +61,9 @@ def model_in(file: GmshFile) -> tuple[Mesh, list[Block]]:
     with file.numbers(file.named("Elements")[0]) as cursor:
         old = _old_binary_blocks if file.is_binary else _old_text_blocks
         blocks = list(old(cursor) if file.is_old else _blocks(cursor, physical))
+    if len(partitions := {owner for block in blocks for owner in block.partitions}) == 1:
+        cause = f"it is only partition {partitions.pop()} of a model"
+        raise file.listing.fault(file.named("Elements")[0].start, cause, _IN_ONE_FILE)
     cells = list(map(_cells, blocks))
     return mesh_of(
         file.listing.name, positions, cells, node_ids, lambda: _groups(file, blocks)
@@ -169,7 +176,11 @@ def _old_records(
         if tags.min() < 0 or (first_tag == 3 and not np.array_equal(tags, words[own + 2])):
             raise ValueError
         nodes = words[(own + first_tag + tags)[:, None] + np.arange(size)]
-        yield Block(kind, words[own], nodes, np.where(tags > 0, words[own + first_tag], 0)[:, None])
+        physical = np.where(tags > 0, words[own + first_tag], 0)[:, None]
+        owners = words[own[tags > 3] + first_tag + 3]
+        yield Block(
+            kind, words[own], nodes, physical, frozenset(np.unique(owners[owners > 0]).tolist())
+        )
 
 
 def _groups(file: GmshFile, blocks: list[Block]) -> list[Group]:

@@ -1,7 +1,8 @@
 """An OP2 file as plain arrays, through pyNastran. This runs in a process of its own."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ def arrays(path: str, quantity: str) -> Iterator[tuple[str, Any]]:
     steps: dict[tuple[Any, ...], list[tuple[str, Any, int]]] = defaultdict(list)
     results = getattr(model.op2_results, quantity)
     for table in (*_SOLIDS, *_SHELLS, *(f"{shell}_composite" for shell in _SHELLS)):
-        for case in getattr(results, f"{table}_{quantity}", {}).values():
+        for case in _each_once(table, getattr(results, f"{table}_{quantity}", {})):
             if not case.is_real:
                 raise Refusal(f"its {quantity} is complex, as in a frequency response")
             for row, time in enumerate(case._times[: len(case.data)]):
@@ -40,16 +41,40 @@ def _read(path: str, quantity: str) -> Any:
     from pyNastran.op2.op2 import OP2
     from pyNastran.op2.op2_geom import OP2Geom
 
-    def read(reader: Any) -> Any:
-        model = reader(debug=None)
+    def read(reader: Any, mode: str | None) -> Any:
+        model = reader(debug=None, mode=mode)
         model.set_results([quantity])
         model.read_op2(path, build_dataframe=False)
         return model
 
-    try:
-        return read(OP2Geom)
-    except Exception:  # A card that pyNastran does not know need not cost the results.
-        return read(OP2)
+    # A card that pyNastran does not know need not cost the results. Autodesk's files do not
+    # say whose they are.
+    faults = []
+    for mode, reader in product((None, "autodesk"), (OP2Geom, OP2)):
+        try:
+            return read(reader, mode)
+        except Exception as fault:
+            faults.append(fault)
+    raise faults[1]
+
+
+def _each_once(table: str, cases: Mapping[Any, Any]) -> Iterator[Any]:
+    """A table that is sorted by element, as SORT2, may repeat one that is sorted by time."""
+    by_element = [case for key, case in cases.items() if isinstance(key, tuple) and key[2] == 2]
+    by_time = [case for case in cases.values() if not any(case is one for one in by_element)]
+    yield from by_time
+    for case in by_element:
+        listed = [_elements(one) for one in by_time if one.isubcase == case.isubcase]
+        if listed and np.isin(_elements(case), np.concatenate(listed)).all():
+            continue
+        if table in _SOLIDS and len(np.unique(case.element_node, axis=0)) < len(case.element_node):
+            cause = "pyNastran misreads the stresses of its solids, which are in SORT2"
+            raise Refusal(cause, "Ask for STRESS(SORT1,PLOT,CORNER).")
+        yield case
+
+
+def _elements(case: Any) -> Any:
+    return (case.element_layer if hasattr(case, "element_layer") else case.element_node)[:, 0]
 
 
 def _value(key: tuple[Any, ...], case: Any) -> float:

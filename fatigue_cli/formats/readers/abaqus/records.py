@@ -1,0 +1,122 @@
+"""The records of an Abaqus results file in ASCII.
+
+A record starts with `*`. Each of its words is `I`, two digits of width and a whole number; `D` or
+`E` and a real of 22 characters; or `A` and 8 characters. The first two are its length and its key.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fatigue_cli.compiled import inlined, kernel
+from fatigue_cli.formats.meshes import EXPORT_AGAIN
+from fatigue_cli.formats.sources import Source
+from fatigue_cli.model.arrays import Array, Floats, Integers
+from fatigue_cli.model.errors import InputError
+
+_HEADER, _END_OF_INCREMENT = 1, 2001
+_STAR, _BLANK, _MINUS, _PLUS, _POINT, _ZERO, _A, _D, _E, _I = b"* -+.0ADEI"
+_LINE, _REAL, _TEXT, _SHORTEST_WORD, _SHORTEST_RECORD = 80, 22, 8, 4, 9
+_TENS = np.array([float(f"1e{power}") for power in range(-400, 400)])
+
+
+@dataclass(frozen=True)
+class Records:
+    """Record k has the `words` from `starts[k]` on. A word of text is its place in the `text`."""
+
+    text: bytes
+    words: Floats
+    starts: Integers
+    keys: Integers
+    sizes: Integers
+
+    @classmethod
+    def of(cls, source: Source) -> "Records":
+        text = source.path.read_bytes().replace(b"\n", b"").replace(b"\r", b"")
+        words = np.empty(len(text) // _SHORTEST_WORD + 1)
+        starts = np.empty(len(text) // _SHORTEST_RECORD + 2, np.int64)
+        padded = np.frombuffer(text + bytes(128), np.uint8)
+        count, end = _split(padded, len(text), _TENS, words, starts)
+        starts = starts[:count]
+        if end != len(text) or not count or words[starts[-1] + 1] != _END_OF_INCREMENT:
+            where = f"{source.name}, line {min(end, len(text) - 1) // _LINE + 1}"
+            raise InputError(
+                where, "a record is broken, or an increment is not closed", EXPORT_AGAIN
+            )
+        lengths, keys = (words[starts + place].astype(np.int64) for place in (0, 1))
+        return cls(text, words, starts + 2, keys, lengths - 2)
+
+    @cached_property
+    def headers(self) -> Integers:
+        """The records that say of which element and point the next ones are."""
+        return np.flatnonzero(self.keys == _HEADER)
+
+    def table(self, records: Integers, width: int) -> Floats:
+        """The first words of each, after its key."""
+        if (self.sizes[records] < width).any():
+            raise ValueError("a record is too short")
+        return self.words[self.starts[records, None] + np.arange(width)]
+
+    def of_one(self, record: int) -> Floats:
+        return self.words[self.starts[record] :][: self.sizes[record]]
+
+    def texts(self, words: Floats) -> Array:
+        places = words.astype(np.int64)[:, None] + np.arange(_TEXT)
+        return np.frombuffer(self.text, np.uint8)[places].view(f"S{_TEXT}").ravel()
+
+
+@inlined
+def _whole(text: Array, start: int, end: int) -> float:
+    """NaN unless it is blanks, a sign and digits."""
+    while start < end - 1 and text[start] == _BLANK:
+        start += 1
+    sign, value = -1 if text[start] == _MINUS else 1, 0
+    start += text[start] == _MINUS or text[start] == _PLUS
+    for at in range(start, end):
+        if not _ZERO <= text[at] <= _ZERO + 9:
+            return np.nan
+        value = 10 * value + (text[at] - _ZERO)
+    return float(sign * value) if 0 < end - start < 19 else np.nan
+
+
+@inlined
+def _real(text: Array, start: int, tens: Floats) -> float:
+    """As in -1.234567890123456D+00. An exponent of three digits takes the letter's place."""
+    has_letter = text[start + 18] == _D or text[start + 18] == _E
+    exponent = _whole(text, start + 18 + has_letter, start + _REAL)
+    size = _whole(text, start + 1, start + 2) + _whole(text, start + 3, start + 18) / 1e15
+    is_signed = text[start] == _MINUS or text[start] == _BLANK
+    if not (is_signed and text[start + 2] == _POINT and abs(exponent) < len(tens) // 2):
+        return np.nan
+    return (-size if text[start] == _MINUS else size) * tens[int(exponent) + len(tens) // 2]
+
+
+@kernel
+def _split(
+    text: Array, size: int, tens: Floats, words: Floats, starts: Integers
+) -> tuple[int, int]:
+    """It gives the count of whole records, and how far it came."""
+    at, used, count = 0, 0, 0
+    while at < size:
+        if text[at] == _BLANK:
+            at += 1
+            continue
+        if text[at] != _STAR:
+            return count, at
+        at, first = at + 1, used
+        while used - first < 2 or used - first < words[first]:
+            kind, value, end = text[at], np.nan, at
+            if kind == _I:
+                width = _whole(text, at + 1, at + 3)
+                end = at + 3 + (int(width) if width > 0 else 0)
+                value = _whole(text, at + 3, end)
+            elif kind in (_D, _E) and used - first >= 2:
+                value, end = _real(text, at + 1, tens), at + 1 + _REAL
+            elif kind == _A and used - first >= 2:
+                value, end = at + 1.0, at + 1 + _TEXT
+            if np.isnan(value) or end > size:
+                return count, min(at, size - 1)
+            words[used], used, at = value, used + 1, end
+        starts[count], count = first, count + 1
+    return count, at
