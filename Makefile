@@ -23,7 +23,7 @@ test: .venv/installed-test
 # pyNastran needs numpy 1.26, so it has an environment of its own. The main job runs there too.
 test-nastran: $(NASTRAN)/installed
 	$(NASTRAN)/bin/pytest tests/formats/readers/test_extras.py tests/formats/readers/test_third_party.py \
-		-k "op2 or lug.frd or weldPlate"
+		tests/formats/readers/test_public_files.py -k "op2 or lug.frd or weldPlate"
 
 # lasso-python needs older releases of pandas and rich.
 test-dyna: $(DYNA)/installed

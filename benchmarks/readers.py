@@ -20,15 +20,20 @@ VALUES = np.random.default_rng(3).normal(0, 80, (DISTINCT_ROWS, 6))
 
 
 def figures(folder: Path) -> Iterator[Figure]:
-    for name, write in (("ASCII `.frd`", _frd), ("An Abaqus report", _report)):
+    for name, write, least in (
+        ("ASCII `.frd`", _frd, 1),
+        ("An Abaqus report", _report, 1),
+        ("CalculiX `.dat`", _printed, 0.33),
+        ("Abaqus `.fil`", _results_file, 0.33),
+    ):
         small, large, table = folder / "small", folder / "large", folder / "table.csv"
         small.write_bytes(write(NODES))
         size = large.write_bytes(write(10 * NODES))
         rows = _rows(10 * NODES, b"%d", b",%.5e")
-        table.write_bytes(b"point,a,b,c,d,e,f\n" + (rows * 20)[:size].rpartition(b"\n")[0])
+        table.write_bytes(b"point,a,b,c,d,e,f\n" + (rows * 40)[:size].rpartition(b"\n")[0])
         ours, theirs = paired(partial(_read, large), partial(pandas.read_csv, table))
         detail = f"{size / ours / 1e6:.0f} MB/s against {size / theirs / 1e6:.0f} MB/s"
-        yield Figure(f"{name}, against `read_csv`", theirs / ours, "times as fast", detail, 1)
+        yield Figure(f"{name}, against `read_csv`", theirs / ours, "times as fast", detail, least)
         yield _ratio("Ten times its size", partial(_read, large), partial(_read, small), 12)
 
     with h5py.File(export := folder / "steps.h5", "w") as file:
@@ -88,3 +93,21 @@ def _report(nodes: int) -> bytes:
         b"Field Output Report\n\n   Frame: %d\n\nField Output reported at nodes for part: A\n\n"
     )
     return b"".join(titles % frame + table + b"\n\n" for frame in range(STEPS))
+
+
+def _printed(points: int) -> bytes:
+    title = b"\n stresses (elem, integ.pnt.,sxx,syy,szz,sxy,sxz,syz) for set A and time  %.7E\n\n"
+    rows = _rows(points, b"%10d   1", b"%14.6E")
+    return b"".join(title % time + rows for time in range(1, STEPS + 1))
+
+
+def _results_file(points: int) -> bytes:
+    """A third as many points, since each takes more than twice the bytes."""
+    nodes = b"".join(b"*I 16I 41901I 1%d" % k + b"D%22.15E" % k * 3 for k in range(1, 5))
+    element, end = b"*I 18I 41900I 7%7dAC3D4    I 11I 12I 13I 14", b"*I 12I 42001"
+    start = b"*I 212I 42000" + b"D%22.15E" % 1 * 4 + b"I 11I 1%dI 11I 10" + b"D%22.15E" % 0 * 2
+    header = b"*I 211I 11I 7%7dI 11I 10I 10A        I 13I 13I 10I 10*I 18I 211"
+    stresses = _rows(points // 3, header, b"D%22.15E").replace(b"\n", b"")
+    model = b"*I 12I 41921" + nodes + b"".join(element % (k + 1) for k in range(points // 3))
+    whole = b"".join([model, *(start % step + stresses + end for step in range(1, STEPS + 1))])
+    return b"".join(whole[at : at + 80] + b"\n" for at in range(0, len(whole), 80))

@@ -10,6 +10,7 @@ import netCDF4
 import numpy as np
 from vtkmodules import vtkIOHDF
 
+from tests.more_exports import fil, printed
 from tests.ramp import ORDER_B, ROW_BY_ROW, ramp
 from tests.samples import DATA, text
 from tests.vtk_oracle import grid_of, positions, reference_cell, write
@@ -93,7 +94,7 @@ def exodus(form=None):
     return "a.e"
 
 
-def _records(**columns):
+def records(**columns):
     arrays = {name: np.asarray(values) for name, values in columns.items()}
     kinds = [(name, values.dtype, values.shape[1:]) for name, values in arrays.items()]
     return np.array(list(zip(*arrays.values(), strict=True)), kinds)
@@ -107,18 +108,18 @@ def msc():
     stress = np.array([ramp(places, step) for step in (1, 2)])
     with h5py.File("a.h5", "w") as file:
         given, system = file.create_group("NASTRAN/INPUT"), "COORDINATE_SYSTEM/TRANSFORMATION"
-        given["NODE/GRID"] = _records(ID=CORNERS, CP=[5] * 8, X=local)
-        given[f"{system}/IDENTITY"] = _records(CID=[5], TYPE=[2], RINDEX=[1])
-        given[f"{system}/RDATA"] = _records(DATA=[-1.0, 0, 0, *np.eye(3).ravel()])
-        given["ELEMENT/CHEXA"] = _records(EID=[7], PID=[3], G=[[*CORNERS, *[0] * 12]])
-        given["ELEMENT/CROD"] = _records(EID=[9], PID=[4], G=[[11, 12]])
-        file["NASTRAN/RESULT/DOMAINS"] = _records(
+        given["NODE/GRID"] = records(ID=CORNERS, CP=[5] * 8, X=local)
+        given[f"{system}/IDENTITY"] = records(CID=[5], TYPE=[2], RINDEX=[1])
+        given[f"{system}/RDATA"] = records(DATA=[-1.0, 0, 0, *np.eye(3).ravel()])
+        given["ELEMENT/CHEXA"] = records(EID=[7], PID=[3], G=[[*CORNERS, *[0] * 12]])
+        given["ELEMENT/CROD"] = records(EID=[9], PID=[4], G=[[11, 12]])
+        file["NASTRAN/RESULT/DOMAINS"] = records(
             ID=[1, 2], SUBCASE=[10, 20], MODE=[0, 0], TIME_FREQ_EIGR=[0.0, 0]
         )
         components = dict(
             zip(("X", "Y", "Z", "TXY", "TYZ", "TZX"), stress.transpose(2, 0, 1), strict=True)
         )
-        table = _records(
+        table = records(
             EID=[7, 7], CID=[0, 0], GRID=[[0, *CORNERS]] * 2, DOMAIN_ID=[1, 2], **components
         )
         file["NASTRAN/RESULT/ELEMENTAL/STRESS/HEXA"] = table
@@ -132,7 +133,7 @@ def vmap(location=6):
         [*((name, "i4") for name in fields), ("myConnectivity", h5py.vlen_dtype("i4"))]
     )
     with h5py.File("a.vmap", "w") as file:
-        kinds = _records(
+        kinds = records(
             myIdentifier=[0], myTypeName=[b"VMAP_ELEM_3D_HEXAHEDRON_8"], myIntegrationType=[1]
         )
         file["VMAP/SYSTEM/ELEMENTTYPES"] = kinds
@@ -255,4 +256,6 @@ EXPORTS = {
     "abaqus report": (lambda: deck() and abaqus_report(), {"mesh": "a.inp"}, (1, 2)),
     "abaqus csv": (lambda: deck() and abaqus_csv(), {"mesh": "a.inp"}, (1, 2)),
     "ansys listing": (ansys_listing, {"mesh": "cube.inp"}, (-1, -2)),
+    "abaqus fil": (fil, {}, (1, 2)),
+    "calculix dat": (printed, {"mesh": "cube.inp"}, (1, 2)),
 }

@@ -55,7 +55,7 @@ def _halves(x: float) -> tuple[float, float]:
 
 
 @inlined
-def _scaled(digits: int, exponent: int) -> float:
+def nearest_double(digits: int, exponent: int) -> float:
     """The double nearest to digits 10^exponent."""
     if digits < 2**53 and abs(exponent) <= 22:
         power = _POWERS[np.uint64(_REACH + abs(exponent)), 0]
@@ -136,7 +136,7 @@ def _number(start: int, fortran: bool) -> tuple[float, int]:
     if at - first == (point >= 0):
         return _not_finite(start, first)
     exponent, end = _exponent(at, fortran and point >= 0)
-    size = _scaled(digits, exponent + dropped - (at - point - 1 if point >= 0 else 0))
+    size = nearest_double(digits, exponent + dropped - (at - point - 1 if point >= 0 else 0))
     return (1 - 2 * (sign == _MINUS)) * size, end
 
 

@@ -17,7 +17,7 @@ DAMAGED = [
     *("pvd", "legacy", "legacy binary", "vtkhdf", "xdmf", "xdmf in xml", "exodus 3", "msc"),
     *("med element-nodes", "vmap 6", "abaqus report", "abaqus csv", "ansys listing"),
     *("gmsh 2.2-text stress", "gmsh 2.2-binary at corners", "gmsh 4.1-text at corners"),
-    "gmsh 4.1-binary stress",
+    *("gmsh 4.1-binary stress", "abaqus fil", "calculix dat"),
 ]
 
 
@@ -35,6 +35,16 @@ def test_each_tensor_is_at_its_place_whatever_the_file_is_called(load, form):
     field, tensors = load(shutil.copyfile(make(), "no-extension"), **options)
     require_ramp(field, tensors, steps)
     require_vtk_order(field.points.mesh)
+
+
+@pytest.mark.parametrize("form", EXPORTS)
+def test_no_load_case_is_taken_for_a_shape_and_its_kind_is_kept(fatigue, form):
+    make, options, _ = EXPORTS[form]
+    steps = fatigue("stress", make(), *flags(options), "-o", "s.h5").json["steps"]
+    stated = {"abaqus fil": "static", "abaqus report": "increment", "abaqus csv": "increment"}
+    assert {step["kind"] for step in steps} == {stated.get(form, "unknown")}
+    again = fatigue("stress", "s.h5").json["steps"]
+    assert [step | {"file": ""} for step in again] == [step | {"file": ""} for step in steps]
 
 
 @pytest.mark.parametrize("form", DAMAGED)
@@ -68,7 +78,9 @@ def test_a_cut_file_is_refused_or_right_or_warned_of(load, form):
     sizes = [*random.integers(1, len(whole), 30), *random.choice(line_ends, 30)]
     for cut, field, tensors in outcomes(load, name, options, (whole[:size] for size in sizes)):
         # Neither a table nor a Gmsh or Abaqus file states how many steps are to come.
-        is_a_whole_file = cut.rstrip().endswith(b"Data") or form.startswith(("abaqus", "ansys"))
+        is_a_whole_file = cut.rstrip().endswith(b"Data") or form.startswith(
+            ("abaqus", "ansys", "calc")
+        )
         if field.warnings == sound.warnings and not (form == "abaqus csv" and cut[-1] != 10):
             np.testing.assert_array_equal(
                 tensors, expected[: len(tensors) if is_a_whole_file else None]

@@ -11,6 +11,7 @@ import numpy as np
 
 from fatigue_cli.compiled import inlined, kernel
 from fatigue_cli.formats.meshes import EXPORT_AGAIN
+from fatigue_cli.formats.scanning import nearest_double
 from fatigue_cli.formats.sources import Source
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.errors import InputError
@@ -18,7 +19,6 @@ from fatigue_cli.model.errors import InputError
 _HEADER, _END_OF_INCREMENT = 1, 2001
 _STAR, _BLANK, _MINUS, _PLUS, _POINT, _ZERO, _A, _D, _E, _I = b"* -+.0ADEI"
 _LINE, _REAL, _TEXT, _SHORTEST_WORD, _SHORTEST_RECORD = 80, 22, 8, 4, 9
-_TENS = np.array([float(f"1e{power}") for power in range(-400, 400)])
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Records:
         words = np.empty(len(text) // _SHORTEST_WORD + 1)
         starts = np.empty(len(text) // _SHORTEST_RECORD + 2, np.int64)
         padded = np.frombuffer(text + bytes(128), np.uint8)
-        count, end = _split(padded, len(text), _TENS, words, starts)
+        count, end = _split(padded, len(text), words, starts)
         starts = starts[:count]
         if end != len(text) or not count or words[starts[-1] + 1] != _END_OF_INCREMENT:
             where = f"{source.name}, line {min(end, len(text) - 1) // _LINE + 1}"
@@ -81,21 +81,20 @@ def _whole(text: Array, start: int, end: int) -> float:
 
 
 @inlined
-def _real(text: Array, start: int, tens: Floats) -> float:
+def _real(text: Array, start: int) -> float:
     """As in -1.234567890123456D+00. An exponent of three digits takes the letter's place."""
     has_letter = text[start + 18] == _D or text[start + 18] == _E
     exponent = _whole(text, start + 18 + has_letter, start + _REAL)
-    size = _whole(text, start + 1, start + 2) + _whole(text, start + 3, start + 18) / 1e15
+    first, others = _whole(text, start + 1, start + 2), _whole(text, start + 3, start + 18)
     is_signed = text[start] == _MINUS or text[start] == _BLANK
-    if not (is_signed and text[start + 2] == _POINT and abs(exponent) < len(tens) // 2):
+    if not (is_signed and text[start + 2] == _POINT and np.isfinite(first + others + exponent)):
         return np.nan
-    return (-size if text[start] == _MINUS else size) * tens[int(exponent) + len(tens) // 2]
+    size = nearest_double(int(first) * 10**15 + int(others), int(exponent) - 15)
+    return -size if text[start] == _MINUS else size
 
 
 @kernel
-def _split(
-    text: Array, size: int, tens: Floats, words: Floats, starts: Integers
-) -> tuple[int, int]:
+def _split(text: Array, size: int, words: Floats, starts: Integers) -> tuple[int, int]:
     """It gives the count of whole records, and how far it came."""
     at, used, count = 0, 0, 0
     while at < size:
@@ -112,7 +111,7 @@ def _split(
                 end = at + 3 + (int(width) if width > 0 else 0)
                 value = _whole(text, at + 3, end)
             elif kind in (_D, _E) and used - first >= 2:
-                value, end = _real(text, at + 1, tens), at + 1 + _REAL
+                value, end = _real(text, at + 1), at + 1 + _REAL
             elif kind == _A and used - first >= 2:
                 value, end = at + 1.0, at + 1 + _TEXT
             if np.isnan(value) or end > size:

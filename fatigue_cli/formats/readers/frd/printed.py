@@ -93,7 +93,11 @@ def _tables(listing: Listing) -> Iterator[_Table]:
                 re.fullmatch(r"elem, *integ.pnt.,(\wxx,\wyy,\wzz,\wxy,\wxz,\wyz)", table[2])
             )
             stated = kind._replace(time=float(table[4]))
+            if (is_tensor and "sxx" in table[2]) != (table[1] == _USUAL["stress"]):
+                raise listing.fault(start, "the title of this table is damaged")
             yield _Table(table[1], is_tensor, table[3], stated, section, start + len(line), end)
+        elif re.search(r"\Astresses|sxx,syy,szz|sxy,sxz,syz", title):
+            raise listing.fault(start, "the title of this table is damaged")
 
 
 def _states(tables: Sequence[_Table], quantity: str) -> list[_State]:
