@@ -115,9 +115,11 @@ def tensors_among(arrays: Sequence[NamedArray], file: str) -> dict[str, NamedArr
     return by_name
 
 
-def choose_arrays(arrays: Sequence[NamedArray], choice: Choice, file: str) -> list[NamedArray]:
+def choose_arrays(
+    arrays: Sequence[NamedArray], choice: Choice, file: str, ask: str = ""
+) -> list[NamedArray]:
     by_name = tensors_among(arrays, file)
-    names = choose_names(by_name, choice, file, dict.fromkeys(array.name for array in arrays))
+    names = choose_names(by_name, choice, file, dict.fromkeys(array.name for array in arrays), ask)
     if len({by_name[name].location for name in names}) > 1:
         raise InputError(file, "the chosen fields mix nodes and elements", "Choose one kind.")
     return [by_name[name] for name in names]

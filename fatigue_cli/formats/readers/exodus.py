@@ -39,6 +39,7 @@ _FAMILIES = {
     "WED": "wedge",
     "HEX": "hexahedron",
 }
+_ASK = "Write all six components: in MOOSE, list stress_xx to stress_zx under generate_output."
 _SHELLS = {2: "line", 3: "triangle", 6: "triangle"}
 # The nodes after these are not the centres of edges or faces that the order expects.
 _FIRST_NODES = {
@@ -69,7 +70,9 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         ]
         _require_whole_model(file, mesh)
         inside = by_integration_point(names["element"])
-        chosen = choose_arrays([*scalars, *(of[0] for of in inside.values())], choice, source.name)
+        chosen = choose_arrays(
+            [*scalars, *(of[0] for of in inside.values())], choice, source.name, _ASK
+        )
         if chosen[0].name in inside:
             return _inside_cells(file, mesh, names["element"], chosen, inside)
         spans = [_spans(file, tensor, names[tensor.location], mesh) for tensor in chosen]

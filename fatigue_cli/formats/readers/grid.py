@@ -129,8 +129,12 @@ def stress_field(file: str, series: Sequence[Grid], choice: Choice) -> StressFie
     if first.mark and first.mark.thinned:
         cause = "it is a map of each place's worst value, and so not an export"
         raise InputError(file, cause, "Convert the solver's export to .h5, which has every value.")
+    if first.mark and "harmonic" in first.mark.kinds:
+        cause = "it is a map of a harmonic response, and so not an export"
+        raise InputError(file, cause, "Convert the solver's export to .h5, which keeps both parts.")
     points = _points(first, chosen[0].location)
     if points.mesh_rows is None and not points.on_cells:
+        found[0] = first, _with_first_load_kept(found[0][1])
         points = _without_bare_midsides(points, found[0][1])
     assert points.mesh is not None
     solid, steps, notes = bool((points.mesh.dimensions == 3).any()), [], []
@@ -148,7 +152,23 @@ def stress_field(file: str, series: Sequence[Grid], choice: Choice) -> StressFie
     is_tensor = first.mark or all(array.width == 9 for _, array in found)
     known = first.mark.units if first.mark else frozenset()
     field = StressField(points, tuple(steps), tuple(dict.fromkeys(notes)), known_units=known)
+    if first.mark and first.mark.kinds:
+        message = f"{file} holds mode or buckling shapes, whose stresses have no true scale."
+        field = field.warning("mode-shapes", message)
     return accounted(replace(field, shear="tensor" if is_tensor else None))
+
+
+def _with_first_load_kept(array: NamedArray) -> NamedArray:
+    """A look at some rows of an array that must be read whole then costs no second read."""
+    waiting: list[Array] = []
+
+    def load(rows: slice) -> Array:
+        whole = waiting.pop() if waiting else array.load(EVERY_POINT)
+        if rows != EVERY_POINT:
+            waiting.append(whole)
+        return whole[rows]
+
+    return array if array.sliceable else replace(array, load=load)
 
 
 def _without_bare_midsides(points: Points, array: NamedArray) -> Points:

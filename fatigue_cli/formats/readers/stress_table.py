@@ -13,11 +13,12 @@ from fatigue_cli.formats.readers.table_columns import Tensor, tensors_in
 from fatigue_cli.formats.readers.table_points import Keys, scaled
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.table import read_table
-from fatigue_cli.model.arrays import Array, Integers
+from fatigue_cli.model.arrays import IMAGINARY, Array, Integers
 from fatigue_cli.model.errors import InputError, some
 from fatigue_cli.model.field import StressField
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.points import Points
+from fatigue_cli.model.step_kind import StepKind
 from fatigue_cli.model.units import STRESS_UNITS
 
 UNITS = {
@@ -45,6 +46,8 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         raise InputError(table.name, "only some of the fields state a unit", "Give each its unit.")
     field = keyed_field(table.name, steps, keys.may_repeat)
     field = field.with_kinds(kind_of_frame(label) for label, _ in steps)
+    if IMAGINARY[0] in table.names:  # As we write it. Its other columns are the real part.
+        field = field.with_kinds(StepKind("harmonic") for _ in steps)
     field = replace(field, shear=tensors[0].shear, known_units=frozenset(["MPa"] * stated[0]))
     field = _with_positions(field.noting(*(tensor.note for tensor in tensors)), keys, rows_by_step)
     return field.warning("unused-column", *doubts(keys, tensors))

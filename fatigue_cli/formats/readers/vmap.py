@@ -57,7 +57,11 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         steps: list[KeyedStep] = []
         notes = []
         for key in choose_names(
-            tensors if choice.fields else ranked or tensors, choice, name, held
+            tensors if choice.fields else ranked or tensors,
+            choice,
+            name,
+            held,
+            "Export STRESS_CAUCHY.",
         ):
             array = NamedArray(key, "point", _width(held[key]), np.empty(0).__getitem__)
             layout, note = layout_of(array, choice, name)

@@ -56,7 +56,9 @@ def _tables(summary: StressSummary) -> Iterator[Block]:
             (s.step, f"{s.file}: {s.label}" if several else s.label, s.kind, *_extremes(s))
             for s in summary.steps
         ],
-        "Those of a harmonic step are the extremes over its period." if has_harmonics else "",
+        "A harmonic step that has both parts shows the extremes over its period."
+        if has_harmonics
+        else "",
     )
     if summary.steps[0].max_principal_strain is not None:
         strains = [(step.step, significant(step.max_principal_strain, 5)) for step in summary.steps]

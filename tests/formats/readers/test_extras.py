@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from fatigue_cli.formats.readers.ansys import rst_child
+from fatigue_cli.formats.readers.child import Refusal
 from tests.ramp import ramp, require_ramp, require_vtk_order
 from tests.samples import text
 
@@ -60,6 +62,32 @@ def test_midside_nodes_of_an_rst_are_a_counted_exclusion(load, rst):
     assert [(each.count, each.what) for each in field.left_out] == [(222, "midside node")]
     assert (tensors.shape, np.isfinite(tensors).all()) == ((6, 99, 6), True)
     require_vtk_order(field.points.mesh)
+
+
+@pytest.fixture
+def opened(rst, monkeypatch):
+    """The sample as the library has it, for a test to change."""
+    result = pytest.importorskip("ansys.mapdl.reader.rst").Result(rst)
+    monkeypatch.setattr("ansys.mapdl.reader.rst.Result", lambda path: result)
+    return result
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "words"), [("Glbnnod", 999, "of 999 nodes"), ("verstring", "13.0", "13.0")]
+)
+def test_an_rst_that_is_a_piece_or_too_old_is_refused(opened, key, value, words):
+    opened._resultheader[key] = value
+    with pytest.raises(Refusal, match=words):
+        dict(rst_child.arrays("", "S", True))
+
+
+def test_the_nodes_of_a_beam_in_an_rst_have_no_tensor(opened, monkeypatch):
+    whole = set(dict(rst_child.arrays("", "S", True))["0/keys"].ravel().tolist())
+    elements, _, nodes = opened.element_solution_data(0, "ENS")
+    is_a_beam = opened.grid["ansys_elem_num"] == elements[0]
+    monkeypatch.setattr(type(opened.grid), "celltypes", np.where(is_a_beam, 3, 12).astype("u1"))
+    kept = set(dict(rst_child.arrays("", "S", True))["0/keys"].ravel().tolist())
+    assert whole - kept == set(nodes[0])
 
 
 def test_a_cut_rst_is_refused(fatigue, rst):

@@ -151,3 +151,19 @@ def test_what_calculix_does_not_expand_is_warned_of(fatigue, name, codes):
 
 def test_plane_strain_is_not_taken_for_a_shell(fatigue):
     assert fatigue("stress", DATA / "meshes/pipe_quad8_20.frd").codes == []
+
+
+@pytest.mark.parametrize("ending", ["vtu", "vtk", "xdmf"])
+def test_a_map_does_not_turn_a_shape_or_a_harmonic_step_into_a_load(fatigue, ending):
+    for name, step in (("harmonic", 1), ("kinds", 6)):
+        fatigue("stress", CALCULIX / f"{name}.frd", "--step", step, "-o", f"{name}.{ending}")
+    assert "mode-shapes" in fatigue("damage", f"kinds.{ending}", *with_step(1)).codes
+    field = "stress_1"
+    assert fatigue("damage", f"harmonic.{ending}", *with_step(1), "--field", field).refused(
+        "harmonic response"
+    )
+
+
+def test_nor_does_a_table_of_a_harmonic_step(fatigue):
+    fatigue("stress", CALCULIX / "harmonic.frd", "-o", "s.csv")
+    assert fatigue("damage", "s.csv", *with_step(1)).refused("harmonic")

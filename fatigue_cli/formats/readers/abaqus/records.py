@@ -18,6 +18,7 @@ from fatigue_cli.model.errors import InputError
 
 _HEADER, _END_OF_INCREMENT = 1, 2001
 _STAR, _BLANK, _MINUS, _PLUS, _POINT, _ZERO, _A, _D, _E, _I = b"* -+.0ADEI"
+_PADDING = 128
 _LINE, _REAL, _TEXT, _SHORTEST_WORD, _SHORTEST_RECORD = 80, 22, 8, 4, 9
 
 
@@ -25,7 +26,7 @@ _LINE, _REAL, _TEXT, _SHORTEST_WORD, _SHORTEST_RECORD = 80, 22, 8, 4, 9
 class Records:
     """Record k has the `words` from `starts[k]` on. A word of text is its place in the `text`."""
 
-    text: bytes
+    text: Array
     words: Floats
     starts: Integers
     keys: Integers
@@ -33,19 +34,19 @@ class Records:
 
     @classmethod
     def of(cls, source: Source) -> "Records":
-        text = source.path.read_bytes().replace(b"\n", b"").replace(b"\r", b"")
-        words = np.empty(len(text) // _SHORTEST_WORD + 1)
-        starts = np.empty(len(text) // _SHORTEST_RECORD + 2, np.int64)
-        padded = np.frombuffer(text + bytes(128), np.uint8)
-        count, end = _split(padded, len(text), words, starts)
-        starts = starts[:count]
-        if end != len(text) or not count or words[starts[-1] + 1] != _END_OF_INCREMENT:
-            where = f"{source.name}, line {min(end, len(text) - 1) // _LINE + 1}"
+        text = np.empty(source.path.stat().st_size + _PADDING, np.uint8)
+        with source.path.open("rb") as file:
+            size = _join_lines(text, file.readinto(text[:-_PADDING].data))
+        words = np.empty(size // _SHORTEST_WORD + 1)
+        listed = np.empty((3, size // _SHORTEST_RECORD + 2), np.int64)
+        count, end = _split(text, size, words, listed)
+        starts, keys, sizes = listed[:, :count]
+        if end != size or not count or keys[-1] != _END_OF_INCREMENT:
+            where = f"{source.name}, line {min(end, size - 1) // _LINE + 1}"
             raise InputError(
                 where, "a record is broken, or an increment is not closed", EXPORT_AGAIN
             )
-        lengths, keys = (words[starts + place].astype(np.int64) for place in (0, 1))
-        return cls(text, words, starts + 2, keys, lengths - 2)
+        return cls(text, words, starts, keys, sizes)
 
     @cached_property
     def headers(self) -> Integers:
@@ -63,7 +64,18 @@ class Records:
 
     def texts(self, words: Floats) -> Array:
         places = words.astype(np.int64)[:, None] + np.arange(_TEXT)
-        return np.frombuffer(self.text, np.uint8)[places].view(f"S{_TEXT}").ravel()
+        return self.text[places].view(f"S{_TEXT}").ravel()
+
+
+@kernel
+def _join_lines(text: Array, size: int) -> int:
+    """In place, since a word goes on over the end of a line. It gives the new size."""
+    kept = np.uint64(0)
+    for byte in text[:size]:
+        text[kept] = byte
+        kept += np.uint64(byte >= _BLANK)
+    text[kept : kept + np.uint64(_PADDING)] = 0
+    return int(kept)
 
 
 @inlined
@@ -74,9 +86,10 @@ def _whole(text: Array, start: int, end: int) -> float:
     sign, value = -1 if text[start] == _MINUS else 1, 0
     start += text[start] == _MINUS or text[start] == _PLUS
     for at in range(start, end):
-        if not _ZERO <= text[at] <= _ZERO + 9:
+        digit = text[np.uint64(at)] - _ZERO
+        if not 0 <= digit <= 9:
             return np.nan
-        value = 10 * value + (text[at] - _ZERO)
+        value = 10 * value + digit
     return float(sign * value) if 0 < end - start < 19 else np.nan
 
 
@@ -94,8 +107,8 @@ def _real(text: Array, start: int) -> float:
 
 
 @kernel
-def _split(text: Array, size: int, words: Floats, starts: Integers) -> tuple[int, int]:
-    """It gives the count of whole records, and how far it came."""
+def _split(text: Array, size: int, words: Floats, listed: Integers) -> tuple[int, int]:
+    """It lists each record's start, key and size. It gives their count, and how far it came."""
     at, used, count = 0, 0, 0
     while at < size:
         if text[at] == _BLANK:
@@ -117,5 +130,6 @@ def _split(text: Array, size: int, words: Floats, starts: Integers) -> tuple[int
             if np.isnan(value) or end > size:
                 return count, min(at, size - 1)
             words[used], used, at = value, used + 1, end
-        starts[count], count = first, count + 1
+        listed[0, count], listed[1, count] = first + 2, int(words[first + 1])
+        listed[2, count], count = used - first - 2, count + 1
     return count, at

@@ -40,9 +40,8 @@ _PROCEDURES |= dict.fromkeys((11, 12, 13, 17, 92), "transient")
 
 def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     name, records = source.name, Records.of(source)
-    held_keys = set(np.unique(records.keys).tolist())
     tensors, others = (
-        [n for n, key in of.items() if key in held_keys] for of in (_TENSORS, _OTHERS)
+        [n for n, key in of.items() if key in records.keys] for of in (_TENSORS, _OTHERS)
     )
     chosen = choose_names(tensors, choice, name, others, "Ask for S under *EL FILE.")
     with _reading(name):

@@ -14,6 +14,7 @@ _OLDEST_VERSION = 14.5
 _AS_MATRIX = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 _OF_ENGINEERING = np.array([1, 1, 1, 2, 2, 2])
 _RECORDS = {"S": ("ENS",), "EPEL": ("EEL",), "EPPL": ("EPL",), "EPTO": ("EEL", "EPL")}
+_OTHERS = {"NSL": "nodal results", "RF": "reactions", "ENS": "S", "EEL": "EPEL", "EPL": "EPPL"}
 _NODAL = {"ENS": "nodal_stress", "EEL": "nodal_elastic_strain", "EPL": "nodal_plastic_strain"}
 
 
@@ -50,8 +51,10 @@ def arrays(path: str, field: str | None, averaged: bool) -> Iterator[tuple[str, 
         raise Refusal(f"it is from Ansys {result.version}, whose records are not read right")
     records = [record for record in _RECORDS[field] if result.available_results[record]]
     if _RECORDS[field][0] not in records:
+        held = ", ".join(name for key, name in _OTHERS.items() if result.available_results[key])
         raise Refusal(
-            f"it has no {field}", "Ask for it with OUTRES,STRS or OUTRES,EPEL, and solve again."
+            f"it has no {field} (it holds: {held or 'a mesh'})",
+            "Ask for it with OUTRES,STRS or OUTRES,EPEL, and solve again.",
         )
     averaged = averaged and not np.isin(result.mesh.etype, _SHELLS).any()
     yield "times", result.time_values
@@ -104,6 +107,8 @@ def _turned_strains(result: Any, step: int, record: str) -> tuple[Any, Any] | No
 
     The library turns the stresses, and leaves the strains.
     """
+    if not result.available_results["EUL"]:
+        return None
     elements, listed, _ = result.element_solution_data(step, "EUL")
     pairs = zip(elements, listed, strict=True)
     angles = {element: own[:3] for element, own in pairs if own is not None and len(own) >= 3}

@@ -26,7 +26,9 @@ def arrays(path: str, quantity: str | None) -> Iterator[tuple[str, Any]]:
     valued = [family for family in families if f"element_{family}_{quantity}" in held]
     if not valued or not len(held.get("timesteps", ())):
         remedy = "Keep d3plot01 and the others beside it, and set SIGFLG or STRFLG to 1."
-        raise Refusal(f"it has no state with the {quantity} of a solid or a shell", remedy)
+        states = len(held.get("timesteps", ()))
+        cause = f"it has no state with the {quantity} of a solid or a shell (it holds {states})"
+        raise Refusal(cause, remedy)
     yield "times", held["timesteps"]
     alive = (held.get(f"element_{family}_is_alive") for family in valued)
     yield "deleted", sum(int((one == 0).any(axis=0).sum()) for one in alive if one is not None)

@@ -36,6 +36,7 @@ def read_mesh(source: Source, sources: Sources) -> Mesh:
         raise InputError(
             source.name, "it has no nodes, or no solids, shells or beams", "Check the deck."
         )
+    grids = list({tuple(card.fields[:5]): card for card in grids}.values())  # A repeat is allowed.
     positions = np.array([[card.real(place) for place in (2, 3, 4)] for card in grids])
     stated_in = np.array([card.whole(1, usual_system) for card in grids])
     for number in np.unique(stated_in).tolist():

@@ -14,7 +14,7 @@ from fatigue_cli.formats.readers.keyed import Values, held, keyed_field
 from fatigue_cli.formats.readers.nastran import elements
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.model.arrays import Array
-from fatigue_cli.model.errors import InputError, require_extra
+from fatigue_cli.model.errors import InputError, require_extra, some
 from fatigue_cli.model.field import StressField
 from fatigue_cli.model.mesh import Mesh
 
@@ -25,7 +25,8 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     name, stored = source.name, _arrays(source, sources, choice.quantity)
     if not (labels := stored["labels"].tolist()):
         remedy = f"Ask for {choice.quantity.upper()} in solids or shells, in a linear analysis."
-        raise InputError(name, f"it has no {choice.quantity} tensor", remedy)
+        tables = some(dict.fromkeys(stored["tables"].tolist()), 12)
+        raise InputError(name, f"it has no {choice.quantity} tensor (it holds: {tables})", remedy)
     steps = [(label, partial(_values, stored, number, name)) for number, label in enumerate(labels)]
     field = keyed_field(name, steps).noting(f"{name}: components as pyNastran names them.")
     kinds = (

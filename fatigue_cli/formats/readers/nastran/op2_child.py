@@ -28,6 +28,7 @@ def arrays(path: str, quantity: str) -> Iterator[tuple[str, Any]]:
             for row, time in enumerate(case._times[: len(case.data)]):
                 key = case.isubcase, case.analysis_code, row, float(np.nan_to_num(time or 0))
                 steps[key].append((table, case, row))
+    yield "tables", np.array([name.decode("latin-1") for name in model.table_names], str)
     yield "labels", np.array([_label(*key) for key in sorted(steps)], str)
     yield "cases", np.array([(*key[:3], _value(key, steps[key][0][1])) for key in sorted(steps)])
     for number, key in enumerate(sorted(steps)):
