@@ -26,11 +26,11 @@ def on_given_mesh(field: StressField, mesh: Mesh, name: str) -> StressField:
     """For --mesh. Coordinates that the export has must agree with it."""
     points, warnings = field.points, []
     if points.mesh is not None and _is_expanded(points.mesh, mesh):
-        own = replace(points.mesh, groups=partial(_groups_of_both, points.mesh, mesh))
+        with_sets = replace(points.mesh, groups=partial(_groups_of_both, points.mesh, mesh))
         note = (
             f"The export's solids stand for shells or beams of {name}, which gives only its sets."
         )
-        return replace(field, points=replace(points, mesh=own)).noting(note)
+        return replace(field, points=replace(points, mesh=with_sets)).noting(note)
     bare = replace(points, mesh=None, mesh_rows=None, node_rows=None)
     if points.location == "point":
         bare = replace(bare, location=_nodes_or_elements(points, mesh, name))

@@ -158,7 +158,7 @@ def partitioned(stated):
 def test_one_piece_does_not_pass_as_the_whole_model(fatigue):
     assert fatigue("stress", partitioned(1), "--include", "set:volume5").json["points"] == 1
     assert fatigue("stress", partitioned(2)).refused("1 of the 2 partitions")
-    assert fatigue("stress", gmsh(1, tags="4 1 1 1 2")).refused("only partition 2")
+    assert "only partition 2" in fatigue("stress", gmsh(1, tags="4 1 1 1 2")).err
     with netCDF4.Dataset(own_exports.exodus("NETCDF3_64BIT_OFFSET"), "a") as file:
         file.createDimension("num_el_blk_global", 1)
         file.createVariable("el_blk_cnt_global", "i4", ["num_el_blk_global"])[:] = 100

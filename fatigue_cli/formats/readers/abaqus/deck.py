@@ -54,8 +54,10 @@ class _Part:
 
     def members(self, block: Block) -> list[Integers]:
         if "generate" in block.options:
-            found = block.numbers()
-            spans = np.split(_whole(found.values), np.cumsum(found.counts[found.counts > 0])[:-1])
+            scanned = block.numbers()
+            spans = np.split(
+                _whole(scanned.values), np.cumsum(scanned.counts[scanned.counts > 0])[:-1]
+            )
             if any(span[1] - span[0] > 10**9 for span in spans):
                 raise ValueError("a range is too long")
             return [np.arange(span[0], span[1] + 1, max([*span, 1][2], 1)) for span in spans]
@@ -74,14 +76,14 @@ class _Part:
 
     def _nodes(self, block: Block) -> None:
         """A coordinate that is blank or absent is zero."""
-        found = block.numbers(blank_is_zero=True)
-        counts = found.counts[found.counts > 0]
+        scanned = block.numbers(blank_is_zero=True)
+        counts = scanned.counts[scanned.counts > 0]
         if block.options.get("system", "R").upper() != "R":
             raise ValueError("its coordinates are in another system")
         firsts = np.cumsum(counts) - counts
         columns = firsts[:, None] + np.minimum([1, 2, 3], counts[:, None] - 1)
-        self.node_ids.append(_whole(found.values[firsts]))
-        self.positions.append(np.where(counts[:, None] > [1, 2, 3], found.values[columns], 0))
+        self.node_ids.append(_whole(scanned.values[firsts]))
+        self.positions.append(np.where(counts[:, None] > [1, 2, 3], scanned.values[columns], 0))
         self.sets[block.options.get("nset", "").upper(), False].append(self.node_ids[-1])
 
 

@@ -30,10 +30,10 @@ class Block(NamedTuple):
         text = self.text()
         if blank_is_zero and _BLANK.search(text):
             text = _BLANK.sub(b",0", text)
-        found = scan(text, DECK)
-        if (found.counts == TEXT).any():
+        scanned = scan(text, DECK)
+        if (scanned.counts == TEXT).any():
             raise ValueError("a line is not all numbers")
-        return found
+        return scanned
 
 
 def blocks_in(source: Source, sources: Sources, including: Sequence[Source] = ()) -> list[Block]:

@@ -136,10 +136,10 @@ def _values(records: Records, rows: Integers, part: int, name: str) -> list[Valu
         for form in np.unique(forms).tolist():
             location, order = _LOCATIONS.get(form // 100), _ORDERS.get(divmod(form % 100, 10))
             if location and order:
-                own = forms == form
+                chosen = forms == form
                 width = len(order) * (2 if part and records.sizes[rows[0]] >= 2 * len(order) else 1)
-                stored = records.table(rows[own], width)[:, -len(order) :]
-                points = _points(location, stated[own], turned[own])
+                stored = records.table(rows[chosen], width)[:, -len(order) :]
+                points = _points(location, stated[chosen], turned[chosen])
                 groups.append(held(points, Layout(order, name).tensors(stored)))
         return groups
 

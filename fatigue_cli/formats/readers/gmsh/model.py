@@ -61,9 +61,6 @@ def model_in(file: GmshFile) -> tuple[Mesh, list[Block]]:
     with file.numbers(file.named("Elements")[0]) as cursor:
         old = _old_binary_blocks if file.is_binary else _old_text_blocks
         blocks = list(old(cursor) if file.is_old else _blocks(cursor, physical))
-    if len(partitions := {owner for block in blocks for owner in block.partitions}) == 1:
-        cause = f"it is only partition {partitions.pop()} of a model"
-        raise file.listing.fault(file.named("Elements")[0].start, cause, _IN_ONE_FILE)
     cells = list(map(_cells, blocks))
     return mesh_of(
         file.listing.name, positions, cells, node_ids, lambda: _groups(file, blocks)

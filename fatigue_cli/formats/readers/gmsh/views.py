@@ -62,6 +62,11 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
     field = replace(
         keyed_field(source.name, steps), notes=tuple(notes), shear="tensor" if is_tensor else None
     )
+    if len(partitions := {owner for block in blocks for owner in block.partitions}) == 1:
+        cause = f"{source.name} has only partition {partitions.pop()}"
+        field = field.warning(
+            "left-out", f"{cause}. If the model has others, save all in one file."
+        )
     return on_own_mesh(field.with_kinds(kinds), mesh, source.name)
 
 
