@@ -66,6 +66,25 @@ def printed():
     return cube_deck() and text("a.dat", content)
 
 
+def frd():
+    def block(rows):
+        lines = (
+            f" -1{node:10}" + "".join(f"{value:12.5E}" for value in row) + "\n"
+            for node, row in zip(CORNERS, rows, strict=True)
+        )
+        return "".join(lines) + " -3\n"
+
+    content = f"    1C\n    2C{8:30}{1:38}\n{block(CUBE)}    3C{1:30}{1:38}\n"
+    content += f" -1{7:10}    1    0    1\n -2" + "".join(f"{n:10}" for n in CORNERS) + "\n -3\n"
+    for step in (1, 2):
+        content += f"    1PSTEP{step:26}{1:12}{step:12}\n"
+        content += f"  100CL  101{step:12.9f}{8:12}{0:22}{step:5}{1:12}\n -4  STRESS      6    1\n"
+        for name in ("SXX", "SYY", "SZZ", "SXY", "SYZ", "SZX"):
+            content += f" -5  {name:8}    1    4    1    1\n"
+        content += block(ramp(CUBE, step))
+    return text("a.frd", content + " 9999\n")
+
+
 def component_files(order=("xx", "yy", "zz", "xy", "yz", "xz"), steps=(1,)):
     """As Workbench exports them, in Pa. Every other file lists its nodes backward."""
     names = []

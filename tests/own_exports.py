@@ -10,7 +10,7 @@ import netCDF4
 import numpy as np
 from vtkmodules import vtkIOHDF
 
-from tests.more_exports import fil, printed
+from tests.more_exports import fil, frd, printed
 from tests.ramp import ORDER_B, ROW_BY_ROW, ramp
 from tests.samples import DATA, text
 from tests.vtk_oracle import grid_of, positions, reference_cell, write
@@ -257,5 +257,6 @@ EXPORTS = {
     "abaqus csv": (lambda: deck() and abaqus_csv(), {"mesh": "a.inp"}, (1, 2)),
     "ansys listing": (ansys_listing, {"mesh": "cube.inp"}, (-1, -2)),
     "abaqus fil": (fil, {}, (1, 2)),
+    "frd": (frd, {}, (1, 2)),
     "calculix dat": (printed, {"mesh": "cube.inp"}, (1, 2)),
 }

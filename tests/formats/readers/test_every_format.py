@@ -17,7 +17,7 @@ DAMAGED = [
     *("pvd", "legacy", "legacy binary", "vtkhdf", "xdmf", "xdmf in xml", "exodus 3", "msc"),
     *("med element-nodes", "vmap 6", "abaqus report", "abaqus csv", "ansys listing"),
     *("gmsh 2.2-text stress", "gmsh 2.2-binary at corners", "gmsh 4.1-text at corners"),
-    *("gmsh 4.1-binary stress", "abaqus fil", "calculix dat"),
+    *("gmsh 4.1-binary stress", "abaqus fil", "calculix dat", "frd"),
 ]
 
 
@@ -42,6 +42,7 @@ def test_no_load_case_is_taken_for_a_shape_and_its_kind_is_kept(fatigue, form):
     make, options, _ = EXPORTS[form]
     steps = fatigue("stress", make(), *flags(options), "-o", "s.h5").json["steps"]
     stated = {"abaqus fil": "static", "abaqus report": "increment", "abaqus csv": "increment"}
+    stated["frd"] = "static"
     assert {step["kind"] for step in steps} == {stated.get(form, "unknown")}
     again = fatigue("stress", "s.h5").json["steps"]
     assert [step | {"file": ""} for step in again] == [step | {"file": ""} for step in steps]
