@@ -116,6 +116,15 @@ def test_an_abaqus_results_file_says_what_each_step_is(fatigue):
     assert [harmonic["sxz"], harmonic["sxz_imaginary"]] == [tensors[6, 4], -2 * tensors[6, 4]]
 
 
+def test_each_record_of_a_harmonic_step_has_its_own_count_of_components(fatigue):
+    plane = record(1, 7, 11, 0, 2, "", 2, 1, 0, 0) + record(11, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0)
+    solid = record(1, 7, 12, 0, 2, "", 3, 3, 0, 0) + record(11, *map(float, range(11, 23)))
+    export = fil(increment(98, 1, plane, solid, frequency=20.0))
+    for point, parts in (("7:11", [1, 4]), ("7:12", [11, 17])):
+        (harmonic,) = fatigue("stress", export, "--point", point).json["at_point"]
+        assert [harmonic["sxx"], harmonic["sxx_imaginary"]] == parts
+
+
 @pytest.mark.parametrize(
     ("frame", "kind"),
     [

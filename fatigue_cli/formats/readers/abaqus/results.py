@@ -48,15 +48,16 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         states = [state for field in chosen for state in _states(records, _TENSORS[field])]
         mesh = mesh_in(records, name)
 
-    def field_of(part: int) -> StressField:
-        steps: list[KeyedStep] = [
-            (_label(kind), partial(_values, records, rows, part, name)) for kind, rows in states
-        ]
+    def field_of(imaginary: bool) -> StressField:
+        steps: list[KeyedStep] = []
+        for kind, rows in states:
+            part = int(imaginary and kind.kind == "harmonic")
+            steps.append((_label(kind), partial(_values, records, rows, part, name)))
         return keyed_field(name, steps, may_repeat=True)
 
-    field = field_of(0).with_kinds(with_increments([kind for kind, _ in states]))
+    field = field_of(imaginary=False).with_kinds(with_increments([kind for kind, _ in states]))
     if any(kind.kind == "harmonic" for kind, _ in states):
-        pairs = zip(field.steps, field_of(1).steps, strict=True)
+        pairs = zip(field.steps, field_of(imaginary=True).steps, strict=True)
         steps = (
             replace(s, imaginary=part) if s.kind.kind == "harmonic" else s for s, part in pairs
         )
@@ -125,7 +126,7 @@ def _headers(records: Records, rows: Integers) -> Integers:
 
 
 def _values(records: Records, rows: Integers, part: int, name: str) -> list[Values]:
-    """`part` is 0 for the real one. The imaginary one follows it in each record that has one."""
+    """`part` is 0 for the real one, and 1 for the imaginary one, which follows it in a record."""
     with _reading(name):
         headers = _headers(records, rows)
         stated = records.table(headers, 7).astype(np.int64)
@@ -137,8 +138,7 @@ def _values(records: Records, rows: Integers, part: int, name: str) -> list[Valu
             location, order = _LOCATIONS.get(form // 100), _ORDERS.get(divmod(form % 100, 10))
             if location and order:
                 chosen = forms == form
-                width = len(order) * (2 if part and records.sizes[rows[0]] >= 2 * len(order) else 1)
-                stored = records.table(rows[chosen], width)[:, -len(order) :]
+                stored = records.table(rows[chosen], len(order) * (1 + part))[:, -len(order) :]
                 points = _points(location, stated[chosen], turned[chosen])
                 groups.append(held(points, Layout(order, name).tensors(stored)))
         return groups
