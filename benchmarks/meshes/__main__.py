@@ -13,8 +13,7 @@ from benchmarks.meshes.models import Model, converged, models_of
 from benchmarks.meshes.parts import PARTS
 from benchmarks.meshes.solving import ELEMENTS
 from fatigue_cli import api
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import AS_MATRIX, Floats
 
 _CURVE = {"type": "basquin", "measure": "amplitude", "stress": 200, "cycles": 1e6, "slope": 5}
 _REVERSED = {

@@ -8,8 +8,7 @@ from fatigue_cli.assessment.bind.loads import OrderedLoads
 from fatigue_cli.assessment.check import STRESS_THAT_MATTERS
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.methods.low_cycle.states import widest_range
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import AS_MATRIX, Floats
 from fatigue_cli.model.findings import Finding, warning
 
 _MOSTLY_SHEAR = 1 / 3

@@ -91,11 +91,10 @@ def accounted(field: StressField) -> StressField:
             )
             for kind in np.unique(mesh.types[bare])
         )
-    every_cell, linear = np.ones(len(mesh.types), bool), mesh.linear()
-    midside = mesh.nodes_of(every_cell) & ~linear.nodes_of(every_cell)
+    midside = mesh.midside_nodes()
     if midside.any() and bare[midside].all():
         # A viewer leaves a hole for each cell with a node that has no value.
-        field = replace(field, points=replace(points, mesh=linear))
+        field = replace(field, points=replace(points, mesh=mesh.linear()))
         left = LeftOut.of("midside node", "since stresses are given at corners only", ids[midside])
         field, bare = field.without([left], expected=True), bare & ~midside
     return field.without([LeftOut.of("node", "for which the export has no stress", ids[bare])])

@@ -66,6 +66,11 @@ class Mesh:
         used[self.connectivity[np.repeat(cells, np.diff(self.offsets))]] = True
         return used
 
+    def midside_nodes(self) -> Array:
+        """A mask of the nodes that cells use, and none as a corner."""
+        every_cell = np.ones(len(self.types), bool)
+        return self.nodes_of(every_cell) & ~self.linear().nodes_of(every_cell)
+
     def cells_at(self, nodes: Array) -> Array:
         """Which cells use any of the chosen nodes. Both are masks."""
         return np.diff(offsets_of(nodes[self.connectivity])[self.offsets]) > 0

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from math import isfinite, pi
 from typing import Literal, NamedTuple
 
 Kind = Literal["static", "increment", "transient", "mode", "buckling", "harmonic", "unknown"]
@@ -18,6 +19,15 @@ class StepKind(NamedTuple):
     frequency: float | None = None
     mode: int | None = None
     buckling_factor: float | None = None
+
+
+def at_time(time: float) -> StepKind:
+    """For a file that says no more of a step, and may say NaN."""
+    return StepKind(time=float(time) if isfinite(time) else None)
+
+
+def hertz_of(eigenvalue: float) -> float:
+    return float(abs(eigenvalue) ** 0.5 / (2 * pi))
 
 
 def with_increments(kinds: Sequence[StepKind]) -> list[StepKind]:

@@ -5,7 +5,7 @@ from scipy.spatial.transform import Rotation
 
 from fatigue_cli.methods.contact.closed_form import ClosedForm
 from fatigue_cli.methods.contact.grid import grid_of
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
+from fatigue_cli.model.arrays import AS_MATRIX
 from tests.fretting import CYLINDER, PAD, SAMPLE, SPHERE, case
 
 EXTREMES = "--field", "peak", "--field", "trough"

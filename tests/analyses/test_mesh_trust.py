@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
+from fatigue_cli.model.arrays import AS_MATRIX
 from tests import plates
 from tests.meshes import STRONG, lame, reversals, solved
 from tests.report.checker import Page

@@ -8,8 +8,7 @@ from fatigue_cli.assessment.mesh.spot import ACROSS_A_CORNER
 from fatigue_cli.methods.mesh.creases import Creases, hollow_creases, share_across, sharp_corners
 from fatigue_cli.methods.mesh.facets import around, facets_at
 from fatigue_cli.methods.mesh.folds import folded_nodes
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
-from fatigue_cli.model.arrays import Floats, Integers
+from fatigue_cli.model.arrays import AS_MATRIX, Floats, Integers
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.result import DAMAGE_LIMIT
 

@@ -14,9 +14,8 @@ from fatigue_cli.methods.mesh.element_values import at_nodes, gap_to_the_surface
 from fatigue_cli.methods.mesh.faces import faces_at
 from fatigue_cli.methods.mesh.facets import Facets, facets_at
 from fatigue_cli.methods.mesh.stress_error import Estimate, Stresses, estimate
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
 from fatigue_cli.methods.sampling.shape_functions import shape_functions
-from fatigue_cli.model.arrays import Floats, Integers
+from fatigue_cli.model.arrays import AS_MATRIX, Floats, Integers
 
 ACROSS_A_CORNER = 0.3
 """Of a stress. Less than that may be the noise in one that runs along the corner."""

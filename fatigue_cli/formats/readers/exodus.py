@@ -26,7 +26,7 @@ from fatigue_cli.model.field import EVERY_POINT, Step, StressField
 from fatigue_cli.model.ids import repeated_row
 from fatigue_cli.model.mesh import Group, Mesh
 from fatigue_cli.model.points import Location, Points
-from fatigue_cli.model.step_kind import StepKind
+from fatigue_cli.model.step_kind import at_time
 
 _FAMILIES = {
     **dict.fromkeys(("SPH", "CIR", "POI", "NOD"), "vertex"),
@@ -94,7 +94,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
                 f"{tensor.name}, time {time:.10g}",
                 partial(_read, file, own, layout, k),
                 True,
-                kind=_at_time(time),
+                kind=at_time(time),
             )
             for k, time in enumerate(times)
         ]
@@ -139,13 +139,9 @@ def _inside_cells(
         for tensor in chosen
         for step, time in enumerate(times)
     ]
-    field = keyed_field(file.name, steps).with_kinds(map(_at_time, times * len(chosen)))
+    field = keyed_field(file.name, steps).with_kinds(map(at_time, times * len(chosen)))
     note = f'{file.name}, field "{chosen[0].name}": components by their names, or else row by row.'
     return on_own_mesh(replace(field, shear="tensor").noting(note), mesh, file.name)
-
-
-def _at_time(time: float) -> StepKind:
-    return StepKind(time=float(time) if np.isfinite(time) else None)
 
 
 def read_mesh(source: Source, sources: Sources) -> Mesh:

@@ -177,8 +177,7 @@ def _without_bare_midsides(points: Points, array: NamedArray) -> Points:
     assert mesh is not None
     if not mesh.has_midside_nodes:
         return points
-    every_cell = np.ones(len(mesh.types), bool)
-    midside = mesh.nodes_of(every_cell) & ~mesh.linear().nodes_of(every_cell)
+    midside = mesh.midside_nodes()
     first = int(midside.argmax())
     if not midside.any() or not np.isnan(array.load(slice(first, first + 1))).all():
         return points

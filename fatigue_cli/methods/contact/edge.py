@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_cli.methods.plane.vectors import AS_MATRIX, plane_axes, resolvers
+from fatigue_cli.methods.plane.vectors import plane_axes, resolvers
 from fatigue_cli.methods.sampling import quadrature
 from fatigue_cli.methods.sampling.body import Body
-from fatigue_cli.model.arrays import Floats, Integers
+from fatigue_cli.model.arrays import AS_MATRIX, Floats, Integers
 from fatigue_cli.model.errors import InputError
 
 _FIRST, _SECOND = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]

@@ -8,11 +8,10 @@ import numpy as np
 from fatigue_cli.methods.crack.rate import Law, mean_growth
 from fatigue_cli.methods.plane.vectors import normals_at, plane_axes, resolvers, upright
 from fatigue_cli.methods.rainflow import rainflow
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import AS_MATRIX, Floats
 
 _POLAR, _AROUND = np.meshgrid(np.arange(15.0, 91, 25), np.arange(0.0, 360, 24))
 _SPREAD = normals_at(_POLAR.ravel(), _AROUND.ravel())
-_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 _MOST_SEEDS, _POLISHED = 12, 2
 
 
@@ -67,4 +66,4 @@ def _principal_directions(histories: Sequence[History]) -> Floats:
         changes = tensors - largest
         severities += [largest, changes[np.linalg.norm(changes, axis=1).argmax()]]
     chosen = np.array(severities)[np.argsort(-np.linalg.norm(severities, axis=1))[:_MOST_SEEDS]]
-    return np.linalg.eigh(chosen[:, _MATRIX])[1].transpose(0, 2, 1).reshape(-1, 3)
+    return np.linalg.eigh(chosen[:, AS_MATRIX])[1].transpose(0, 2, 1).reshape(-1, 3)

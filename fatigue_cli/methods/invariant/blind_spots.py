@@ -3,8 +3,7 @@
 import numpy as np
 
 from fatigue_cli.methods.low_cycle.states import widest_range
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import AS_MATRIX, Floats
 
 _NOISE = 0.03
 """Of the amplitude. A stress below this changes little."""

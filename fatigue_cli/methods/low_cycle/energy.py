@@ -11,8 +11,7 @@ from fatigue_cli.methods.low_cycle.states import (
     principal_axes,
     widest_range,
 )
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.arrays import AS_MATRIX, Floats
 from fatigue_cli.model.cyclic import Deformation
 
 _TINY = 1e-100

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
-from fatigue_cli.model.arrays import Floats, Integers
+from fatigue_cli.model.arrays import AS_MATRIX, Floats, Integers
 from fatigue_cli.model.cyclic import Deformation
 
 _NORMAL = np.array([1.0, 1, 1, 0, 0, 0])[:, None]

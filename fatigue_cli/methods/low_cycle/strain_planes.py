@@ -11,10 +11,10 @@ import numpy as np
 
 from fatigue_cli.compiled import kernel
 from fatigue_cli.methods.low_cycle.states import Local, at_samples, deviator, inner, widest_range
-from fatigue_cli.methods.plane.vectors import AS_MATRIX, plane_axes, resolvers, upright
+from fatigue_cli.methods.plane.vectors import plane_axes, resolvers, upright
 from fatigue_cli.methods.principal import invariants, roots
 from fatigue_cli.methods.tensors import tensor_at, weighted_sum
-from fatigue_cli.model.arrays import Floats, Integers
+from fatigue_cli.model.arrays import AS_MATRIX, Floats, Integers
 
 TIE = 1e-4
 _MOST_PAIRS = 360

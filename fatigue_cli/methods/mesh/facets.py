@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fatigue_cli.methods.plane.vectors import unit
-from fatigue_cli.methods.sampling.normals import dot, normals_at_nodes, sides_of
+from fatigue_cli.methods.sampling.normals import dot, normals_at_nodes, sides_of, unit_normals
 from fatigue_cli.methods.surface import face_keys, once
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.mesh import Mesh
@@ -86,12 +86,7 @@ def _outer(
     if corners == 2:
         across = np.cross(whole[:, 1] - whole[:, 0], whole[:, 2] - whole[:, 0])[:, None]
     normals = normals_at_nodes(places, across)[:, :corners]
-    mean = normals.mean(axis=1, keepdims=True)
-    # A facet that is collapsed at a corner has no normal of its own there.
-    normals = unit(
-        np.where((dot(normals, mean) > 0.01 * dot(mean, mean))[..., None], normals, mean)
-    )
     # Node order says nothing, since a cell may be inside out.
-    outward = np.sign(dot(mean[:, 0], places.mean(axis=1) - centres))[:, None, None]
+    outward = np.sign(dot(normals.mean(axis=1), places.mean(axis=1) - centres))[:, None, None]
     padded = np.minimum(np.arange(MOST_CORNERS), corners - 1)
-    return cells[:, side][:, padded], (outward * normals)[:, padded], rows, centres
+    return cells[:, side][:, padded], (outward * unit_normals(normals))[:, padded], rows, centres

@@ -3,9 +3,9 @@
 import numpy as np
 
 from fatigue_cli.methods.plane.ties import TIE
-from fatigue_cli.methods.plane.vectors import AS_MATRIX, resolvers
+from fatigue_cli.methods.plane.vectors import resolvers
 from fatigue_cli.methods.tensors import ROUNDING
-from fatigue_cli.model.arrays import Array, Floats
+from fatigue_cli.model.arrays import AS_MATRIX, Array, Floats
 
 _DISTINCT = 10 * TIE
 

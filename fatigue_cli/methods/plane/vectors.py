@@ -8,7 +8,6 @@ from fatigue_cli.model.arrays import Array, Floats
 
 TILE_POINTS = 512
 """A search holds some hundred planes for each point. This many points keep them in the cache."""
-AS_MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 
 
 def tiles(points: int, size: int = TILE_POINTS) -> Iterator[slice]:

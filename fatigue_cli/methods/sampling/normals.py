@@ -47,12 +47,7 @@ def inward_normals(mesh: Mesh, across: Floats, cuts: Array | None = None) -> Nor
             facets, centres = facets[real], centres[real]
         places = mesh.nodes[facets].astype(float)
         middle = places.mean(axis=1, keepdims=True)
-        normals = normals_at_nodes(places, across)
-        mean = normals.mean(axis=1, keepdims=True)
-        # A facet that is collapsed at a node, as at a crack tip, has no normal of its own there.
-        normals = unit(
-            np.where((dot(normals, mean) > 0.01 * dot(mean, mean))[..., None], normals, mean)
-        )
+        normals = unit_normals(normals_at_nodes(places, across))
         # Node order says nothing, since a cell may be inside out.
         side = np.sign(dot(normals.sum(axis=1), centres - middle[:, 0]))[:, None, None]
         toward = unit(middle - places).reshape(-1, 3)
@@ -99,6 +94,12 @@ def normals_at_nodes(places: Floats, across: Floats) -> Floats:
     functions = shape_functions(SHAPES[_FACETS[places.shape[1]]])
     by_r, by_s, _ = functions.slopes(functions.nodes)
     return np.cross(by_r @ (places - places[:, :1]), by_s @ (places - places[:, :1]))
+
+
+def unit_normals(normals: Floats) -> Floats:
+    """A facet that is collapsed at a node, as at a crack tip, takes its mean normal there."""
+    mean = normals.mean(axis=1, keepdims=True)
+    return unit(np.where((dot(normals, mean) > 0.01 * dot(mean, mean))[..., None], normals, mean))
 
 
 def _at_edges(normals: Floats, toward: Floats, owners: Integers) -> Floats:

@@ -30,7 +30,7 @@ class SpotTrend(Place):
 
 
 class Convergence(Record):
-    """`results` run from the fewest nodes to the most. `measure` is `damage` or `usage`."""
+    """`results` run from coarse to fine at the worst spot. `measure` is `damage` or `usage`."""
 
     results: list[str]
     nodes: list[int]

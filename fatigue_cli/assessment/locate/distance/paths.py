@@ -8,10 +8,10 @@ import numpy as np
 
 from fatigue_cli.assessment.locate.distance.probe import Probe
 from fatigue_cli.methods.low_cycle.states import inner, widest_range
-from fatigue_cli.methods.plane.vectors import AS_MATRIX, plane_axes, resolvers
+from fatigue_cli.methods.plane.vectors import plane_axes, resolvers
 from fatigue_cli.methods.principal import principal_stresses
 from fatigue_cli.methods.sampling.quadrature import Quadrature
-from fatigue_cli.model.arrays import Array, Floats, Integers
+from fatigue_cli.model.arrays import AS_MATRIX, Array, Floats, Integers
 
 _OUTSIDE = 1e300
 _NEARLY_FREE = 0.1

@@ -16,7 +16,7 @@ from fatigue_cli.formats.sources import Source
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.errors import InputError
 
-_HEADER, _END_OF_INCREMENT = 1, 2001
+_HEADER, _LOCAL_AXES, _END_OF_INCREMENT = 1, 85, 2001
 _STAR, _BLANK, _MINUS, _PLUS, _POINT, _ZERO, _A, _D, _E, _I = b"* -+.0ADEI"
 _PADDING = 128
 _LINE, _REAL, _TEXT, _SHORTEST_WORD, _SHORTEST_RECORD = 80, 22, 8, 4, 9
@@ -52,6 +52,11 @@ class Records:
     def headers(self) -> Integers:
         """The records that say of which element and point the next ones are."""
         return np.flatnonzero(self.keys == _HEADER)
+
+    @cached_property
+    def local_axes(self) -> Integers:
+        """The records that give a point axes of its own."""
+        return np.flatnonzero(self.keys == _LOCAL_AXES)
 
     def table(self, records: Integers, width: int) -> Floats:
         """The first words of each, after its key."""

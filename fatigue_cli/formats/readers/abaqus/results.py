@@ -21,9 +21,9 @@ from fatigue_cli.model.field import StressField
 from fatigue_cli.model.labels import Labels
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.points import Location, Points
-from fatigue_cli.model.step_kind import Kind, StepKind, with_increments
+from fatigue_cli.model.step_kind import Kind, StepKind, hertz_of, with_increments
 
-_LOCAL_AXES, _MODE, _INCREMENT = 85, 1980, 2000
+_MODE, _INCREMENT = 1980, 2000
 _TENSORS = {"S": 11, "E": 21, "PE": 22, "EE": 25, "LE": 89}
 _OTHERS = {"SINV": 12, "SF": 13, "SP": 401, "U": 101, "RF": 104, "NT": 201}
 _ORDERS = {(3, 3): ORDER_B, (3, 1): OUR_ORDER[:4], (2, 1): ("xx", "yy", "xy"), (2, 0): ("xx", "yy")}
@@ -94,7 +94,7 @@ def _states(records: Records, key: int) -> Iterator[tuple[StepKind, Integers]]:
             kind = StepKind(_PROCEDURES.get(procedure, "unknown"), step, increment, words[0])
             frequency = words[9]
         elif any(words[2:]):  # Only a mode of vibration has a mass.
-            hertz = abs(words[1]) ** 0.5 / (2 * np.pi)
+            hertz = hertz_of(words[1])
             kind = StepKind("mode", kind.solver_step, frequency=hertz, mode=int(words[0]))
         else:
             kind = StepKind(
@@ -130,7 +130,7 @@ def _values(records: Records, rows: Integers, part: int, name: str) -> list[Valu
     with _reading(name):
         headers = _headers(records, rows)
         stated = records.table(headers, 7).astype(np.int64)
-        axes = np.flatnonzero(records.keys == _LOCAL_AXES)
+        axes = records.local_axes
         turned = np.isin(headers, _headers(records, axes) if len(axes) else [])
         forms = stated[:, [3, 5, 6]] @ [100, 10, 1]
         groups = []

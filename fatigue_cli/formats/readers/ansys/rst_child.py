@@ -7,11 +7,11 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from fatigue_cli.formats.readers.child import Refusal
+from fatigue_cli.model.arrays import AS_MATRIX
 
 _SHELLS = (28, 41, 43, 51, 61, 63, 91, 93, 99, 143, 150, 157, 163, 181, 208, 209, 281)
 _LINES = (3, 4)
 _OLDEST_VERSION = 14.5
-_AS_MATRIX = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 _OF_ENGINEERING = np.array([1, 1, 1, 2, 2, 2])
 _RECORDS = {"S": ("ENS",), "EPEL": ("EEL",), "EPPL": ("EPL",), "EPTO": ("EEL", "EPL")}
 _OTHERS = {"NSL": "nodal results", "RF": "reactions", "ENS": "S", "EEL": "EPEL", "EPL": "EPPL"}
@@ -126,7 +126,7 @@ def _turned_strains(result: Any, step: int, record: str) -> tuple[Any, Any] | No
 def in_global_axes(strains: Any, angles: Any) -> Any:
     """Engineering strains (rows, 6). An element's axes are turned about z, then x, then y."""
     axes = Rotation.from_euler("ZXY", angles, degrees=True).as_matrix()
-    tensors = axes @ (strains / _OF_ENGINEERING)[:, _AS_MATRIX] @ axes.transpose(0, 2, 1)
+    tensors = axes @ (strains / _OF_ENGINEERING)[:, AS_MATRIX] @ axes.transpose(0, 2, 1)
     return tensors[:, [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]] * _OF_ENGINEERING
 
 

@@ -67,9 +67,8 @@ def _require_whole_family(source: Source, sources: Sources) -> None:
     if missing := set(range(1, max(by_number, default=0))) - set(by_number):
         cause = f"file {min(missing)} of its states is missing"
         raise InputError(source.name, cause, "Keep the files together.")
-    last = sources.open_beside(source, by_number[max(by_number)]) if by_number else source
-    for name in by_number.values():
-        sources.open_beside(source, name)
+    opened = {number: sources.open_beside(source, name) for number, name in by_number.items()}
+    last = opened[max(opened)] if opened else source
     with last.path.open("rb") as file:
         file.seek(max(file.seek(0, os.SEEK_END) - _LAST_BLOCKS, 0))
         if by_number and not file.read().rstrip(b"\0").endswith(_END_MARKS):

@@ -25,7 +25,7 @@ from fatigue_cli.model.field import StressField
 from fatigue_cli.model.ids import rows_of
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.points import Points
-from fatigue_cli.model.step_kind import StepKind
+from fatigue_cli.model.step_kind import at_time
 
 
 class _Data(NamedTuple):
@@ -57,7 +57,7 @@ def read(source: Source, choice: Choice, sources: Sources) -> StressField:
         for listed in _by_step(file, views[view]):
             label = f"{view}, time {listed[0].time:.10g}"
             steps.append((label, partial(_values, file, listed, blocks, layout)))
-            kinds.append(StepKind(time=listed[0].time if np.isfinite(listed[0].time) else None))
+            kinds.append(at_time(listed[0].time))
     is_tensor = all(views[view][0].width == 9 for view in chosen)
     field = replace(
         keyed_field(source.name, steps), notes=tuple(notes), shear="tensor" if is_tensor else None

@@ -11,7 +11,7 @@ from fatigue_cli.model.cells import SHAPES
 from fatigue_cli.model.labels import Labels
 from fatigue_cli.model.mesh import Group, Mesh
 from fatigue_cli.model.points import CENTRE, Points
-from fatigue_cli.model.step_kind import Kind, StepKind
+from fatigue_cli.model.step_kind import Kind, StepKind, hertz_of
 
 FAMILIES = {
     "CHEXA": "hexahedron",
@@ -23,7 +23,8 @@ FAMILIES = {
     **dict.fromkeys(("CBAR", "CBEAM", "CBEND", "CROD", "CONROD", "CTUBE"), "line"),
 }
 _CYLINDRICAL, _SPHERICAL = 2, 3
-_STATICS, _MODES, _BUCKLING = (1, 7), 2, 8
+_STATICS, MODES, BUCKLING = (1, 7), 2, 8
+"""Nastran's approach codes."""
 _IN_TIME: dict[int, Kind] = {6: "transient", 10: "increment"}
 CURVATURES = "the strains of its shells are a mean and a curvature, and not those of two fibres"
 ASK_FOR_FIBRES = "Ask for STRAIN(FIBER)."
@@ -82,10 +83,10 @@ def plies(numbers: Array) -> Labels:
 def kind_of_case(analysis: int, subcase: int, mode: int, value: float) -> StepKind:
     """By Nastran's approach code. `value` is a time, or an eigenvalue."""
     known = value if np.isfinite(value) else None
-    if analysis == _BUCKLING:
+    if analysis == BUCKLING:
         return StepKind("buckling", subcase, mode=mode, buckling_factor=known)
-    if analysis == _MODES:
-        frequency = None if known is None else abs(known) ** 0.5 / (2 * np.pi)
+    if analysis == MODES:
+        frequency = None if known is None else hertz_of(known)
         return StepKind("mode", subcase, mode=mode, frequency=frequency)
     if analysis in _STATICS:
         return StepKind("static", subcase)

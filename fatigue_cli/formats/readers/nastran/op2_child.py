@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from fatigue_cli.formats.readers.child import Refusal
-from fatigue_cli.formats.readers.nastran.elements import CURVATURES, FAMILIES
+from fatigue_cli.formats.readers.nastran.elements import BUCKLING, CURVATURES, FAMILIES, MODES
 
 _SOLIDS = ("chexa", "cpenta", "ctetra", "cpyram")
 _SHELLS = ("cquad4", "cquad8", "cquadr", "ctria3", "ctria6", "ctriar")
-_MODES, _BUCKLING = 2, 8
 
 
 def arrays(path: str, quantity: str) -> Iterator[tuple[str, Any]]:
@@ -81,7 +80,7 @@ def _elements(case: Any) -> Any:
 def _value(key: tuple[Any, ...], case: Any) -> float:
     """The time, or the eigenvalue of a mode."""
     _, analysis, row, time = key
-    if analysis not in (_MODES, _BUCKLING):
+    if analysis not in (MODES, BUCKLING):
         return float(time)
     eigenvalues = getattr(case, "eigns", getattr(case, "eigrs", ()))
     return float(eigenvalues[row]) if row < len(eigenvalues) else np.nan
@@ -90,7 +89,7 @@ def _value(key: tuple[Any, ...], case: Any) -> float:
 def _label(subcase: int, analysis: int, row: int, time: float) -> str:
     more = (
         f", mode {row + 1}"
-        if analysis in (_MODES, _BUCKLING)
+        if analysis in (MODES, BUCKLING)
         else f", at {time:.7g}" * (analysis != 1)
     )
     return f"subcase {subcase}{more}"

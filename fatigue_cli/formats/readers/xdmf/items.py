@@ -1,6 +1,7 @@
 """The XML of an XDMF file, its references, and the arrays that its items stand for."""
 
 import re
+from collections.abc import Iterable
 from math import prod
 from typing import Any
 from xml.etree import ElementTree
@@ -82,8 +83,7 @@ class Document:
         dataset = self._stored(typed)
         try:
             starts, gaps, sizes = (map(int, part.split()) for part in selection.split(":")[:3])
-            spans = zip(starts, gaps, sizes, strict=True)
-            slices = tuple(slice(at, at + gap * size, gap) for at, gap, size in spans)
+            slices = _slices(starts, gaps, sizes)
         except ValueError:
             raise self.fault(f'"{selection[:60]}" is not a start, stride and count') from None
         with hdf5.reading(self.source.name):
@@ -115,13 +115,13 @@ class Document:
             if any(_kind(part) != "uniform" for part in parts):
                 raise ValueError
             bounds, whole = parts
-            spans = self.values(bounds).astype(np.int64).reshape(3, -1).T.tolist()
+            slices = _slices(*self.values(bounds).astype(np.int64).reshape(3, -1).tolist())
             dataset = self.dataset(whole)
             sliced = (
                 dataset if dataset and dataset.shape == self.shape(whole) else self.values(whole)
             )
             with hdf5.reading(self.source.name):
-                return sliced[tuple(slice(at, at + gap * size, gap) for at, gap, size in spans)]
+                return sliced[slices]
         except ValueError:
             raise self.fault(
                 "a hyperslab is not a start, stride and count within an array"
@@ -181,6 +181,11 @@ def setting(element: Element, *keys: str, otherwise: str = "") -> str:
 
 def number_type(item: Element) -> str:
     return setting(item, "NumberType", "DataType", otherwise="float")
+
+
+def _slices(starts: Iterable[int], gaps: Iterable[int], sizes: Iterable[int]) -> tuple[slice, ...]:
+    spans = zip(starts, gaps, sizes, strict=True)
+    return tuple(slice(at, at + gap * size, gap) for at, gap, size in spans)
 
 
 def _kind(item: Element) -> str:

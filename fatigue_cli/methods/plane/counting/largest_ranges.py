@@ -7,8 +7,8 @@ import numpy as np
 from fatigue_cli.methods.low_cycle.states import deviator, inner, widest_range
 from fatigue_cli.methods.plane.two_states import tresca_planes
 from fatigue_cli.methods.plane.variance import maximum_variance_plane
-from fatigue_cli.methods.plane.vectors import AS_MATRIX, resolvers
-from fatigue_cli.model.arrays import Floats, Integers
+from fatigue_cli.methods.plane.vectors import resolvers
+from fatigue_cli.model.arrays import AS_MATRIX, Floats, Integers
 
 _ALREADY_SEEN = 0.97
 """A plane that has this share of a range needs no other for it."""

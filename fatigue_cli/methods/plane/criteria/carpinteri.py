@@ -16,8 +16,7 @@ from fatigue_cli.methods.plane.on_plane import OnPlane, on_planes
 from fatigue_cli.methods.plane.principals import principals_of
 from fatigue_cli.methods.plane.search import highest_of_each
 from fatigue_cli.methods.plane.strengths import Limits
-from fatigue_cli.methods.plane.vectors import AS_MATRIX
-from fatigue_cli.model.arrays import Array, Floats, Integers
+from fatigue_cli.model.arrays import AS_MATRIX, Array, Floats, Integers
 
 _AROUND, _HALVINGS = 72, 10
 _NEARLY_ZERO = 0.1

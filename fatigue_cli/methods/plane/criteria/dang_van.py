@@ -9,7 +9,8 @@ from fatigue_cli.methods.plane.cycle import Criterion, Cycle, Strength, Values
 from fatigue_cli.methods.plane.deviator import DEVIATOR, FROM_DEVIATOR
 from fatigue_cli.methods.plane.hypersphere import smallest_hypersphere
 from fatigue_cli.methods.plane.principals import principals_of
-from fatigue_cli.methods.plane.vectors import AS_MATRIX, upright
+from fatigue_cli.methods.plane.vectors import upright
+from fatigue_cli.model.arrays import AS_MATRIX
 
 
 def assess(cycle: Cycle, strength: Strength) -> Values:
