@@ -56,7 +56,7 @@ $(BIN)/pip:
 	$(BIN)/pip install --quiet --disable-pip-version-check -c pins.txt -e .
 	@touch $@
 
-.venv/installed-test: EXTRAS := ,ansys,cluster
+.venv/installed-test: EXTRAS := ,ansys,cluster,mdf,tdms
 .venv/installed-%: pyproject.toml pins.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check -c pins.txt -e '.[$*$(EXTRAS)]'
 	@touch $@ .venv/installed

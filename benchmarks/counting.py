@@ -38,7 +38,8 @@ def figures(folder: Path) -> Iterator[Figure]:
 def _count(signal: Array) -> Array:
     """In pieces, as the command gets them. Gives the maxima of the whole cycles."""
     pieces = np.split(signal[:, None], range(PIECE, len(signal), PIECE))
-    counted, _ = count_pieces((Signals(("",), (None,), piece) for piece in pieces), False)
+    no_gaps = np.empty(0, np.int64)
+    counted = count_pieces((Signals(("",), (None,), piece, no_gaps) for piece in pieces), False)[0]
     return counted.maxima[: np.count_nonzero(counted.counts == 1)]
 
 

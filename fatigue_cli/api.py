@@ -105,7 +105,9 @@ class Result:
         writers = report_outputs.writers_for(self._command)
         outputs = Outputs([os.fspath(file) for file in files], writers)
         for path in outputs.paths:
-            if path in self._inputs:
+            if path.exists() and any(
+                os.path.exists(one) and one.samefile(path) for one in self._inputs
+            ):
                 raise InputError(str(path), "it is an input of this result", "Choose another name.")
         report_outputs.write(outputs, Report([Part(name_for(self._content), self._content)]))
 

@@ -4,22 +4,25 @@ There are no fast-math flags: they would drop NaN checks, and let a vector loop 
 from its scalar tail, so that a result would depend on the block size.
 """
 
+import io
 import os
 import re
 import sys
 import tempfile
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core.caching import FunctionCache
+import xxhash
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_SEAL_BYTES = 16
 _IMPORT = re.compile(r"^from (fatigue_cli[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -41,8 +44,40 @@ def kernel(function: Function) -> Function:
     return dispatcher
 
 
+class _SealedFiles(IndexDataCacheFile):  # type: ignore[misc]
+    """Each file ends in a digest of its name and content. Damaged machine code is never run."""
+
+    @contextmanager
+    def _open_for_write(self, path: str) -> Iterator[io.BytesIO]:
+        yield (content := io.BytesIO())
+        with super()._open_for_write(path) as file:
+            file.write(content.getvalue() + _seal(path, content.getvalue()))
+
+    def _load_index(self) -> Any:
+        return super()._load_index() if _is_sealed(self._index_path) else {}
+
+    def _load_data(self, name: str) -> Any:
+        return super()._load_data(name) if _is_sealed(self._data_path(name)) else None
+
+
+def _seal(path: str, content: bytes) -> bytes:
+    return xxhash.xxh3_128_digest(os.fsencode(os.path.basename(path)) + content)
+
+
+def _is_sealed(path: str) -> bool:
+    try:
+        stored = Path(path).read_bytes()
+    except OSError:
+        return False
+    return stored[-_SEAL_BYTES:] == _seal(path, stored[:-_SEAL_BYTES])
+
+
 class _Cache(FunctionCache):  # type: ignore[misc]
     """Numba's cache, made quick to load and unable to fail a run. At worst, a kernel compiles."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file.__class__ = _SealedFiles
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # Numba would first import its whole library of functions, which takes longer than summing

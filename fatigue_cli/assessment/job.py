@@ -17,6 +17,7 @@ from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.findings import EVERY_WARNING, UNUSED_OPTION, Finding, Level
+from fatigue_cli.model.limits import USUAL_PEAKS
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.rules import MEAN_STRESS_RULES
 from fatigue_cli.model.schema import LengthUnit, Section, StressUnit, listed, one_of
@@ -179,7 +180,7 @@ class Sampling(Section):
     """Of a simulated random stress."""
 
     seed: Annotated[int, Field(ge=0)] = 0
-    peaks: Annotated[int, Field(ge=1, le=2 * 10**7)] = 500_000
+    peaks: Annotated[int, Field(ge=1, le=2 * 10**7)] = USUAL_PEAKS
 
 
 class FieldJob(ExportJob, Factors):

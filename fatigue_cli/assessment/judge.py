@@ -79,6 +79,11 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
         return 8 * self.loads.cases.bytes_per_point
 
     @property
+    def seconds_a_point(self) -> float:
+        """Roughly, where a few points may take minutes. It lets a run say so before it starts."""
+        return 0.0
+
+    @property
     def reads_in_place(self) -> bool:
         """Whether `assess` also takes LooseSteps, which saves a copy."""
         return False

@@ -22,12 +22,15 @@ from fatigue_cli.assessment.mesh.findings import of_the_mesh
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.spectrum_file import SpectrumFile
+from fatigue_cli.model import limits
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.findings import Finding, note
+from fatigue_cli.model.progress import expect
 from fatigue_cli.model.result import Frame, Json, Result
 from fatigue_cli.model.summaries.field import FieldSummary
 
+_PASSES_AT_THE_WORST_POINT = 2
 LOCATORS = {"distance": ("fatigue_cli.assessment.locate.distance.locator", "AtDistance")}
 """By the option that asks for each. With none of them, a stress is taken at its point."""
 
@@ -65,6 +68,7 @@ class Assessment(Generic[KindOfJob]):
         zones = (
             Zones([materials]) if isinstance(materials, Zone) else materials.zones(locator.field)
         )
+        limits.POINT_SAMPLES.require(len(locator.field.points) * loads.samples, loads.cases.files)
         if locator.for_notches and judge.is_elastic:
             zones = zones.yielding()
         for zone in zones.listed:
@@ -146,6 +150,12 @@ class Assessment(Generic[KindOfJob]):
 
     def _everywhere(self, judging: Judging, engine: Engine) -> Outcome:
         count, values = len(judging.locator.field.points), Values()
+        if seconds := judging.judges[0].seconds_a_point:
+            engine = engine.for_slow_points(seconds)
+            # The margin and the hand check judge the worst point again.
+            passes = -(-count // engine.usable_threads) + _PASSES_AT_THE_WORST_POINT
+            if engine.elsewhere is None:
+                expect(engine.progress, "Judging points", seconds * passes)
         for rows, block in engine.map("Judging points", judging, count, judging.bytes_per_point):
             store(values, count, rows, block)
         if "_zone" in values:  # Each shared node now belongs to its worse side.

@@ -44,5 +44,6 @@ class Run:
             "run": job.as_json(),
         }
         points = Points.none() if points is None else points
+        summary = summary.with_values(findings=[*self.sources.findings(), *summary.findings])
         summary = closed(summary, job.fail_on, job.accept)
         return Result(kind, points, frames, summary, provenance, details or {})

@@ -7,7 +7,7 @@ import click
 
 from fatigue_cli.cli import options
 from fatigue_cli.cli.launch import execution, launch
-from fatigue_cli.model.rules import RESIDUES
+from fatigue_cli.model.rules import GAP_RULES, RESIDUES
 
 _ROWS_OF_A_TERMINAL = 20
 
@@ -21,12 +21,17 @@ def _print_schema(ctx: click.Context, param: click.Parameter, wanted: bool) -> N
 @click.command(short_help="Check a spectrum and list its events, or count a signal.")
 @options.inputs("FILE")
 @options.material
-@click.option("--rainflow", is_flag=True, help="FILE is a signal, as a table or RPC III: count it.")
+@click.option("--rainflow", is_flag=True, help="FILE is a measured signal: count it.")
 @click.option("--channel", metavar="NAME", help="The channel to count, by name or number.")
 @click.option(
     "--residue",
     type=options.OneOf(RESIDUES),
     help="Leave half cycles, or close them as in a block that repeats.  [default: half]",
+)
+@click.option(
+    "--gaps",
+    type=options.OneOf(GAP_RULES),
+    help="Refuse a signal with gaps, or count each stretch by itself.  [default: refuse]",
 )
 @click.option(
     "--gate",

@@ -2,16 +2,14 @@
 
 import gc
 import os
-import signal
 import sys
-from contextlib import suppress
 from importlib import import_module
-from types import FrameType
 from typing import NoReturn
 
 import click
 
 from fatigue_cli import __version__
+from fatigue_cli.cli.interrupts import end_on_signals
 from fatigue_cli.cli.messages import tell
 from fatigue_cli.model.errors import FatigueError, InputError
 
@@ -64,9 +62,7 @@ def fatigue() -> None:
 
 
 def main() -> NoReturn:
-    for number in (signal.SIGINT, signal.SIGTERM):
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, _stop)
+    end_on_signals()
     # Importing makes many objects and almost no garbage, and no method gains from BLAS threads.
     gc.set_threshold(1_000_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -102,16 +98,3 @@ def _explain(error: Exception) -> int:
         remedy = "Please report it, with the output of a run with FATIGUE_TRACEBACK=1."
         tell("error", f"a fault in fatigue itself: {type(error).__name__}: {error}.", remedy)
     return FAULT
-
-
-def _stop(number: int, frame: FrameType | None) -> NoReturn:
-    """End at once. An exception could be swallowed by the compiler's or HDF5's callbacks."""
-    scratch = sys.modules.get("fatigue_cli.formats.scratch")
-    getattr(scratch, "remove_scratch_files", lambda: None)()
-    with suppress(OSError):
-        clear_line_and_show_cursor = b"\r\x1b[2K\x1b[?25h" if os.isatty(2) else b""
-        os.write(2, clear_line_and_show_cursor + b"error: interrupted. No file is half written.\n")
-    # Dying of the signal itself lets a shell stop the loop that runs this command.
-    signal.signal(number, signal.SIG_DFL)
-    signal.raise_signal(number)
-    os._exit(128 + number)

@@ -8,7 +8,7 @@ import click
 
 from fatigue_cli.formats.text import printable
 
-_COLOURS = {"error": "red", "gate": "red", "warning": "yellow", "resume": "cyan"}
+_COLOURS = {"error": "red", "gate": "red", "warning": "yellow", "resume": "cyan", "time": "cyan"}
 
 
 def tell(kind: str, message: str, remedy: str = "") -> None:

@@ -1,12 +1,17 @@
-"""A progress bar on a terminal's standard error, once work has lasted long enough to need one."""
+"""On standard error: a progress bar on a terminal, and in a log how long a long run will take."""
 
 import sys
+import time
 from threading import Lock, Timer
 from typing import Any
 
+from fatigue_cli.cli.messages import tell
 from fatigue_cli.formats.text import printable
 
 PATIENCE_SECONDS = 0.7
+LONG_SECONDS = 20.0
+_MEASURED_SECONDS = 3.0
+_WORTH_TELLING_AGAIN = 2.0
 
 
 class ProgressBar:
@@ -18,12 +23,24 @@ class ProgressBar:
         self._lock = Lock()
         self._timer = Timer(PATIENCE_SECONDS, self._appear)
         self._timer.daemon = True
-        if sys.stderr is not None and sys.stderr.isatty():
+        self._first_done: tuple[float, int] | None = None
+        self._end = self._told = 0.0
+        self._is_terminal = sys.stderr is not None and sys.stderr.isatty()
+        if self._is_terminal:
             self._timer.start()
 
     def __call__(self, stage: str, done: int, total: int) -> None:
         with self._lock:
+            if printable(stage) != self._state[0] or done < self._state[1]:
+                self._first_done, self._end = None, 0.0
             self._state = printable(stage), done, total
+            self._measure(done, total)
+            self._refresh()
+
+    def expect(self, stage: str, seconds: float) -> None:
+        with self._lock:
+            self._state, self._first_done = (printable(stage), 0, 1), None
+            self._foresee(seconds)
             self._refresh()
 
     def close(self) -> None:
@@ -33,6 +50,21 @@ class ProgressBar:
         if self._bar is not None:
             self._bar.stop()
             self._bar = None
+
+    def _measure(self, done: int, total: int) -> None:
+        """From the end of the first step, which may have waited for the compiler."""
+        if self._first_done is None:
+            self._first_done = (time.monotonic(), done) if done else None
+            return
+        spent, since = time.monotonic() - self._first_done[0], done - self._first_done[1]
+        if spent >= _MEASURED_SECONDS and since > 0:
+            self._foresee(spent / since * (total - done))
+
+    def _foresee(self, seconds: float) -> None:
+        self._end = time.monotonic() + seconds
+        if not self._is_terminal and seconds > max(LONG_SECONDS, _WORTH_TELLING_AGAIN * self._told):
+            self._told = seconds
+            tell("time", f"{self._state[0]} will take about {in_words(seconds)}.")
 
     def _appear(self) -> None:
         from rich import progress
@@ -58,6 +90,15 @@ class ProgressBar:
     def _refresh(self) -> None:
         if self._bar is not None:
             stage, done, total = self._state
+            if (left := self._end - time.monotonic()) > LONG_SECONDS:
+                stage += f", about {in_words(left)} more"
             # Short of the total, since a finished task would stop the spinner and the clock.
             completed = min(done / total, 0.999)
             self._bar.update(self._bar.task_ids[0], description=stage, completed=completed, total=1)
+
+
+def in_words(seconds: float) -> str:
+    for unit, size in (("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.0f} {unit}"
+    return f"{round(seconds, -1):.0f} seconds"

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import Any, TypeVar
 
@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 BLOCK_BYTES = 24 * 2**20
 MOST_BLOCK_POINTS = 2**16
+_FEWEST_BLOCK_POINTS, _SECONDS_A_BLOCK = 64, 3.0
 _SHARE_FOR_BLOCKS = 0.04
 """Of --memory, for the stresses of all running blocks. Each needs a few copies of its own."""
 _COPIES_OF_A_BLOCK = 2
@@ -42,8 +43,21 @@ class Engine:
         """For any work but a run's one long pass over its points: no journal, and no cluster."""
         return Engine(self.threads, self.block_points, self.progress)
 
+    @property
+    def usable_threads(self) -> int:
+        return self.threads or allowance().usable_threads
+
+    def for_slow_points(self, seconds_a_point: float) -> "Engine":
+        """With blocks so small that threads share them, and progress and the journal keep up."""
+        size = max(int(_SECONDS_A_BLOCK / seconds_a_point), 1)
+        is_slow = size < _FEWEST_BLOCK_POINTS and not self.block_points
+        return replace(self, block_points=size) if is_slow else self
+
     def blocks(self, points: int, bytes_per_point: int, first: int = 0) -> list[slice]:
-        fitting = min(max(self._block_bytes() // max(bytes_per_point, 1), 64), MOST_BLOCK_POINTS)
+        fitting = min(
+            max(self._block_bytes() // max(bytes_per_point, 1), _FEWEST_BLOCK_POINTS),
+            MOST_BLOCK_POINTS,
+        )
         size = self.block_points or fitting
         return [slice(start, min(start + size, points)) for start in range(first, points, size)]
 
@@ -77,11 +91,8 @@ class Engine:
         for rows, _ in zip(blocks, self._in_threads(function, blocks), strict=True):
             self.progress(stage, rows.stop, points)
 
-    def _threads(self) -> int:
-        return self.threads or allowance().usable_threads
-
     def _block_bytes(self) -> int:
-        return allowance().share(_SHARE_FOR_BLOCKS / self._threads(), BLOCK_BYTES)
+        return allowance().share(_SHARE_FOR_BLOCKS / self.usable_threads, BLOCK_BYTES)
 
     def _here(
         self, function: Callable[[slice], T], blocks: list[slice], points: int
@@ -89,13 +100,13 @@ class Engine:
         """Under --memory, the first block shows what all of them will need."""
         if (memory := allowance().memory) is None or not blocks:
             return self._in_threads(function, blocks)
-        first, others = function(blocks[0]), min(self._threads(), len(blocks)) - 1
+        first, others = function(blocks[0]), min(self.usable_threads, len(blocks)) - 1
         results = bytes_in(first) * points / (blocks[0].stop - blocks[0].start)
         require_fit(memory, results, others * _COPIES_OF_A_BLOCK * self._block_bytes())
         return chain([first], self._in_threads(function, blocks[1:]))
 
     def _in_threads(self, function: Callable[[slice], T], blocks: list[slice]) -> Iterator[T]:
-        threads, waiting = self._threads(), iter(blocks)
+        threads, waiting = self.usable_threads, iter(blocks)
         running: deque[Future[T]] = deque()
         pool = ThreadPoolExecutor(threads)
         try:

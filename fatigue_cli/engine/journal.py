@@ -43,7 +43,7 @@ class Journal:
             self._take_over()
         while self._file:
             start, record = self._file.tell(), self._next(self._file)
-            if record is None:
+            if record is None or record[0].start != self.resumed_points:
                 self._file.seek(start)
                 return
             rows, result = record

@@ -9,6 +9,7 @@ import numpy as np
 from fatigue_cli.formats.components import Layout
 from fatigue_cli.formats.joining import join
 from fatigue_cli.formats.named_arrays import Choice
+from fatigue_cli.formats.readers.stress_table import ANY_NAME
 from fatigue_cli.formats.readers.table_points import Keys
 from fatigue_cli.formats.sources import Source
 from fatigue_cli.formats.table import read_table
@@ -21,7 +22,7 @@ _NO_COMPONENT = ("equivalent", "mises", "principal", "maximum", "minimum", "inte
 
 def title_of_its_one_value(source: Source) -> str | None:
     """None unless the table has just one column beside those of the point."""
-    table = read_table(source)
+    table = read_table(source, ANY_NAME)
     columns = [
         column for column in Keys(table, has_leading_id=False).spare if table.is_numeric(column)
     ]

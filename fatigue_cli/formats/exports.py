@@ -47,7 +47,8 @@ TABLE = Reader(
     "table",
     # A workbook; or the name of a component, or a line of numbers.
     rb"(?i)\A(PK\x03\x04|\xd0\xcf\x11\xe0)|\A(?=[^\0]*\Z).*?"
-    rb"(xx|yy|zz|xy|\bs[-_.s]*(11|[xyz])\b|stress|(\A|[\r\n])[-+ \t\d.,;ed\"]*\d[ \t,;]*[\r\n])",
+    rb"(xx|yy|zz|xy|\bs[-_.s]*(11|[xyz])(\b|_)|stress|"
+    rb"(\A|[\r\n])[-+ \t\d.,;ed\"]*\d[ \t,;]*[\r\n])",
     "stress_table",
 )
 BULK_DATA = Reader(

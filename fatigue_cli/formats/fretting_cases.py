@@ -14,10 +14,11 @@ from fatigue_cli.formats.table import Table, read_table
 from fatigue_cli.formats.text import decode
 from fatigue_cli.formats.validation import validate
 from fatigue_cli.formats.yaml_document import Document, read_document
+from fatigue_cli.model import limits
 from fatigue_cli.model.errors import InputError, some
 from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.fretting_case import LOADS, STRESSES, FrettingCase
-from fatigue_cli.model.load_units import known_unit
+from fatigue_cli.model.load_units import known_unit, stress_factor
 from fatigue_cli.model.schema import Place, plain_key
 from fatigue_cli.model.units import LENGTH_UNITS
 
@@ -94,6 +95,7 @@ def _rows(table: Table, source: Source) -> list[Document]:
         raise InputError(table.name, "it has none of the columns of a case", remedy)
     for key in ("geometry", "friction", "radius"):
         table.require(key)
+    limits.FRETTING_CASES.require(len(table), table.name)
     columns = {key: column for key in _COLUMNS if (column := table.find(key)) is not None}
     cells: dict[str, list[Any]] = {
         key: [text.strip() for text in table.texts(column)]
@@ -109,7 +111,7 @@ def _rows(table: Table, source: Source) -> list[Document]:
         }
         per_length = content.get("geometry", "").lower() == "cylinder"
         for key in content.keys() - _TEXTS:
-            content[key] *= factor(key, table.units[columns[key]], per_length)
+            content[key] *= factor(key, columns[key], per_length)
         if "measured_angles" in content:
             content["measured_angles"] = _listed(content["measured_angles"])
         rows.append(_Row(source, {"test": str(row + 1)} | content, line=table.where(row)))
@@ -122,8 +124,9 @@ def _listed(typed: str) -> list[str]:
     return re.findall(r"[^\s,;]+", decimal)
 
 
-def _factor(table: Table, key: str, unit: str | None, per_length: bool) -> float:
-    """From the unit in a column's header to ours."""
+def _factor(table: Table, key: str, column: int, per_length: bool) -> float:
+    """From the unit that the table states for a column to ours."""
+    unit = table.unit(column, partial(_fits, key))
     if unit is None or (unit.lower() in _PLAIN_UNITS and key not in ("radius", *STRESSES, *LOADS)):
         return 1.0
     force, _, length = (part.strip() for part in unit.partition("/"))
@@ -142,6 +145,15 @@ def _factor(table: Table, key: str, unit: str | None, per_length: bool) -> float
             return known[1] / divisor
         expected = "N/mm or the like for a cylinder, and N or the like for a sphere"
     raise InputError(table.name, f'column "{key}" is in "{unit}"', f"It takes {expected}.")
+
+
+def _fits(key: str, unit: str) -> bool:
+    """Whether a unit that a title states is of the kind of this column."""
+    if key == "radius":
+        return unit.lower() in LENGTH_UNITS
+    if key in LOADS:
+        return not stress_factor(unit) and (known_unit(unit.partition("/")[0]) or " ")[0] == "N"
+    return key in STRESSES and stress_factor(unit) is not None
 
 
 def _unused(table: Table) -> list[Finding]:

@@ -6,10 +6,9 @@ import numpy as np
 
 from fatigue_cli.formats.sources import Source
 from fatigue_cli.formats.table import read_table
+from fatigue_cli.formats.tables.column_units import UNITS
 from fatigue_cli.model.crack.geometries import Tabulated
-from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.schema import Mistake, choose
-from fatigue_cli.model.units import LENGTH_UNITS
+from fatigue_cli.model.errors import InputError, suggest
 
 
 def read_geometry_table(source: Source, to_mm: float) -> Tabulated:
@@ -20,11 +19,12 @@ def read_geometry_table(source: Source, to_mm: float) -> Tabulated:
         raise InputError(table.name, "it is no table of Y", remedy)
     size = int(table.find("y", "beta", "factor") == 0)
     sizes, factors = table.numbers(size), table.numbers(1 - size)
-    if unit := table.units and table.units[size]:
-        try:
-            sizes = sizes * (LENGTH_UNITS[choose(unit, LENGTH_UNITS, "length unit")] / to_mm)
-        except Mistake as fault:
-            raise InputError(table.name, fault.cause, fault.remedy) from None
+    lengths = UNITS["length"]
+    if unit := table.unit(size, lengths.factor_of):
+        if (factor := lengths.factor_of(unit)) is None:
+            cause = f'"{unit}" is no known length unit'
+            raise InputError(table.name, cause, suggest(unit, lengths.usual))
+        sizes = sizes * (factor / to_mm)
     wrong = np.flatnonzero((np.diff(sizes, prepend=-inf) <= 0) | (sizes < 0) | (factors <= 0))
     if len(wrong):
         cause = "the sizes must rise from 0 or more, and Y must be above 0"

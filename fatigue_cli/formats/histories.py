@@ -2,22 +2,30 @@
 
 import numpy as np
 
+from fatigue_cli.formats.signal_files.gaps import Gaps
 from fatigue_cli.formats.signals import read_signals
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.formats.spectrum_file import SpectrumFile, open_named, unit_factor
+from fatigue_cli.model import limits
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.events import History
 
 
-def history_loads(history: History, file: SpectrumFile, sources: Sources) -> Floats:
-    """(load cases, samples), in the order of `history.uses()`. Warnings go to the document's."""
+def history_loads(history: History, file: SpectrumFile, sources: Sources) -> list[Floats]:
+    """For each stretch between gaps: (load cases, samples), in the order of `history.uses()`.
+
+    Warnings go to the document's.
+    """
     spectrum, warnings = file.duty, file.document.warnings
-    row = (spectrum.histories or []).index(history)
+    row = next(k for k, one in enumerate(spectrum.histories or []) if one is history)
     source = open_named(history.file, file.document.where(("histories", row, "file")), sources)
-    signals = read_signals(source, list(history.channels))
-    if len(signals.values) < 2:
-        raise InputError(source.name, "it has only one sample", "A history needs at least two.")
+    gaps = Gaps(history.gaps == "split", "the history gaps: split")
+    signals = read_signals(source, list(history.channels), gaps)
+    if len(signals.values) <= gaps.stretches:
+        cause = "it has only one sample" + (" between its gaps" if gaps.places else "")
+        raise InputError(source.name, cause, "A history needs at least two.")
+    limits.STRETCHES.require(gaps.stretches, source.name)
     warnings += signals.warnings
     factors = []
     for channel, unit, case in zip(
@@ -28,4 +36,8 @@ def history_loads(history: History, file: SpectrumFile, sources: Sources) -> Flo
             unit_factor(channel, unit, of_case, source.name, warnings) / spectrum.load_of(case)
         )
     loads = (signals.values * factors).T
-    return loads if history.steady is None else np.vstack([loads, np.ones(loads.shape[1])])
+    if history.steady is not None:
+        loads = np.vstack([loads, np.ones(loads.shape[1])])
+    stretches = np.split(loads, signals.starts[1:], axis=1)
+    # A lone sample has no cycle, but may break the part.
+    return [one if one.shape[1] > 1 else one.repeat(2, axis=1) for one in stretches]

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 
 from pydantic import Field
 
+from fatigue_cli.formats.sn_tests import cycles_in_one
 from fatigue_cli.formats.table import Table
-from fatigue_cli.model.errors import InputError, some, suggest
+from fatigue_cli.model import limits
+from fatigue_cli.model.errors import InputError, suggest
 from fatigue_cli.model.events import Channels
-from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.schema import Section
 
@@ -31,12 +32,13 @@ def load_rows(
     channels: dict[str, str] | None,
     cases: list[str],
     factor_of: Callable[[str, str | None, str], float],
-    warnings: list[Finding],
 ) -> Iterator[tuple[str, Json, str]]:
     """Each row's name, its load case, and where it stands.
 
     `factor_of(column, its unit, load case)` converts a column.
     """
+    limits.LOAD_CASES.require(len(table), table.name)
+    limits.COMBINED_TERMS.require(len(table) * (table.width - 1), table.name)
     names = table.require(*_CASE)
     numeric = [c for c in range(table.width) if c != names and table.is_numeric(c)]
     if channels is None:
@@ -47,13 +49,11 @@ def load_rows(
             raise InputError(table.name, cause, f"{suggest(label, cases)} {remedy}".strip())
     else:
         of_column = {table.require(label): case for label, case in channels.items()}
-        if unused := [table.names[c] for c in numeric if c not in of_column]:
-            message = f"These columns of {table.name} are not used: {some(unused)}."
-            warnings.append(warning("unused-column", message))
+        table.name_unused([names, *of_column], is_doubtful=True)
     loads: Json = {}
     for column, case in of_column.items():
         assert column is not None
-        factor = factor_of(table.names[column], table.units[column], case)
+        factor = factor_of(table.names[column], table.unit_of_load(column, len(numeric) == 1), case)
         loads[case] = loads.get(case, 0) + factor * table.numbers(column)
     if not loads:
         raise InputError(table.name, "it has no column of loads", "Check its header.")
@@ -64,8 +64,12 @@ def load_rows(
 
 def cycle_rows(table: Table) -> Iterator[tuple[Json, str]]:
     """Each row's cycle, and where it stands."""
-    first, second = (_names(table, table.require(*aliases)) for aliases in (_FIRST, _SECOND))
-    counts, titles = table.numbers(table.require(*_COUNT)), table.find("name", "event", "cycle")
+    limits.EVENTS.require(len(table), table.name)
+    columns = [table.require(*aliases) for aliases in (_FIRST, _SECOND, _COUNT)]
+    first, second = (_names(table, column) for column in columns[:2])
+    counts = table.numbers(columns[2]) * cycles_in_one(table, columns[2])
+    titles = table.find("name", "event", "cycle")
+    table.name_unused([*columns, titles], is_doubtful=True)
     names = [""] * len(table) if titles is None else table.texts(titles)
     for row, name in enumerate(names):
         cycle = {"between": [first[row], second[row]], "count": float(counts[row])}

@@ -1,20 +1,22 @@
 """Tables of spectral densities: a column of frequencies, and one for each PSD."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
-from fatigue_cli.formats import rpc3
+from fatigue_cli.formats.signals import is_a_recording
 from fatigue_cli.formats.sources import Source
 from fatigue_cli.formats.table import Table, read_table, stream_table
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.errors import InputError, some, suggest
 from fatigue_cli.model.psd import Psd
+from fatigue_cli.model.unit_text import is_of_a_load
 
 HIGHEST_FREQUENCY, LARGEST_DENSITY = 1e9, 1e60
-_FREQUENCY = ("frequency", "freq", "f", "hz", "frequency_hz", "freq_hz", "f_hz")
-_TIME = ("time", "t", "seconds", "time_s")
+_FREQUENCY = ("frequency", "freq", "f", "hz", "frequenz")
+_TIME = ("time", "t", "seconds", "timestamp", "zeit")
 _NOT_FREQUENCY = (*_TIME, "omega", "ω", "period")
 _COUNTERS = ("index", "line", "no", "#")
 _HERTZ = {"hz": 1.0, "1/s": 1.0, "khz": 1e3}
@@ -48,18 +50,24 @@ class PsdTable:
             raise InputError(self.table.name, f'it has no PSD "{typed}"', suggest(typed, labels))
         return column
 
+    def name_unused(self, used: Collection[int]) -> None:
+        """Among its PSDs."""
+        self.table.name_unused({*range(self.table.width)} - {*self.columns} | {*used})
+
     def unit(self, column: int) -> str | None:
         """That of the signal, if the header gives one: MPa for MPa^2/Hz."""
-        typed = self.table.units[column] if self.table.units else None
+        typed = self.table.unit(column, is_of_a_load)
         if typed is None:
             return None
         if found := _SQUARED_PER_HERTZ.fullmatch(typed.replace(" ", "")):
             return found[1]
+        if self.table.units[column] is None:  # A title gives the unit of the signal itself.
+            return typed
         cause = f'"{self.label(column)}" is in {typed}, which is no square per Hz'
         raise InputError(self.table.name, cause, f"Give a PSD, as in MPa^2/Hz. {_FOR_SIGNAL}")
 
     def psd(self, column: int, log_log: bool) -> Psd:
-        density = self.table.numbers(column)
+        density = self.table.quantities(column)
         if len(wrong := np.flatnonzero((density < 0) | (density > LARGEST_DENSITY))):
             value = density[wrong[0]]
             fault = "negative" if value < 0 else "beyond any load"
@@ -74,7 +82,7 @@ class PsdTable:
 
 def is_signal(source: Source) -> bool:
     """Whether the file itself says so: it is a recording, or has a time and no frequency."""
-    if rpc3.recognises(source.head()):
+    if is_a_recording(source):
         return True
     with source.path.open("rb") as file:
         start = next(stream_table(file, source.name, source.part), None)
@@ -103,11 +111,11 @@ def read_psds(source: Source) -> PsdTable:
 
 
 def _frequencies(table: Table, column: int) -> Floats:
-    unit = (table.units[column] if table.units else None) or "Hz"
+    unit = table.unit(column, lambda unit: unit.lower() in _HERTZ) or "Hz"
     if unit.lower() not in _HERTZ:
         remedy = f"Give Hz or kHz, and densities per Hz. {_FOR_SIGNAL}"
         raise InputError(table.name, f"its frequency is in {unit}", remedy)
-    frequencies = table.numbers(column) * _HERTZ[unit.lower()]
+    frequencies = table.quantities(column) * _HERTZ[unit.lower()]
     if len(wrong := np.flatnonzero((frequencies < 0) | (frequencies > HIGHEST_FREQUENCY))):
         cause = f"the frequency is {frequencies[wrong[0]]:g} Hz"
         remedy = f"Give a one-sided PSD, from 0 to {HIGHEST_FREQUENCY:g} Hz."

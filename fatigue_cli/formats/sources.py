@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,9 +16,11 @@ import xxhash
 
 from fatigue_cli.formats.scratch import copying, scratch_file
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import Finding
 from fatigue_cli.model.result import Json
 
 STANDARD_STREAM = "-"
+_IS_BOTH = "it is both an input and an output"
 _MOST_DIGESTED_BYTES = 2**25
 
 
@@ -26,13 +28,15 @@ _MOST_DIGESTED_BYTES = 2**25
 class Source:
     """`name` is for people. `path` can be sought in. Files that it names are in `folder`.
 
-    `part` is the sheet of a workbook that was named as in `loads.xlsx#Taxi`.
+    `part` is the sheet of a workbook that was named as in `loads.xlsx#Taxi`. Its readers add to
+    `findings`, which become those of the run.
     """
 
     name: str
     path: Path
     folder: Path
     part: str | None = None
+    findings: list[Finding] = field(default_factory=list, compare=False)
 
     def head(self, size: int = 512) -> bytes:
         with self.path.open("rb") as file:
@@ -54,6 +58,7 @@ class Sources(ExitStack):
         self.checked, self._folder = checked, os.getcwd()
         self._copies: list[str] = []
         self._given: list[str] = []
+        self._protected: list[Path] = []
         self._outputs = [path for path in outputs if path.exists()]
         self._opened: dict[str, Source] = {}
         self._states: dict[Source, tuple[int, int]] = {}
@@ -74,6 +79,13 @@ class Sources(ExitStack):
         if name not in self._opened:
             self._add(name, self._standard_input() if name == STANDARD_STREAM else self._file(name))
         return self._opened[name]
+
+    def stream(self) -> tuple[Source, BinaryIO]:
+        """Standard input, to be read once as it comes. It has no path, and no digest."""
+        if sys.stdin is None:
+            raise InputError("standard input", "it is closed", "Pipe a file in, or name one.")
+        self._opened[STANDARD_STREAM] = Source("standard input", Path(), Path())
+        return self._opened[STANDARD_STREAM], sys.stdin.buffer
 
     def give(self, name: str, content: bytes) -> None:
         """An input that is in no file. `open` then finds it by this name."""
@@ -97,6 +109,19 @@ class Sources(ExitStack):
         except InputError:
             return self.open_beside(including[0], typed)
 
+    @property
+    def would_overwrite(self) -> bool:
+        """Whether any output exists already."""
+        return bool(self._outputs)
+
+    def protect(self, names: Iterable[str], named_by: str) -> None:
+        """Files that an input names. Whether or not this run reads them, none may be an output."""
+        for name in names:
+            book = name.rpartition("#")[0]
+            path = Path(self._folder, book if os.path.isfile(book) else name)
+            self._protected.append(path)
+            self._refuse_output(name, path.stat, f"{named_by} refers to it, and it is an output")
+
     def open_early(self, names: Iterable[str]) -> None:
         """So that a mistyped name fails at once, and files are digested during the start-up."""
         for name in names:
@@ -117,8 +142,12 @@ class Sources(ExitStack):
             for source, digest in self._digests.items()
         ]
 
+    def findings(self) -> list[Finding]:
+        return [finding for source in self._opened.values() for finding in source.findings]
+
     def paths(self) -> tuple[Path, ...]:
-        return tuple(source.path.resolve() for source in self._states)
+        """Of all that must not be overwritten."""
+        return (*(source.path for source in self._states), *self._protected)
 
     def copies(self) -> list[str]:
         """The inputs that were pipes, and that no other process can open."""
@@ -170,11 +199,12 @@ class Sources(ExitStack):
         self._copies.append(name)
         return Source(name, path, Path())
 
-    def _refuse_output(self, name: str, status: Callable[[], os.stat_result]) -> None:
+    def _refuse_output(
+        self, name: str, status: Callable[[], os.stat_result], cause: str = _IS_BOTH
+    ) -> None:
         for output in self._outputs:
             with suppress(OSError, ValueError):
                 if os.path.samestat(status(), output.stat()):
-                    cause = "it is both an input and an output"
                     raise InputError(name, cause, "Give the output another name.")
 
     def _digest(self, path: Path) -> str:

@@ -1,16 +1,22 @@
 """A table of constant-amplitude tests under any sine loads: stresses, strains, phase and life."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from fatigue_cli.formats.readers.stress_table import UNITS
-from fatigue_cli.formats.sn_tests import RATIO, column_with, lives_in, words_of
+from fatigue_cli.formats.sn_tests import (
+    RATIO,
+    column_with,
+    lives_in,
+    name_unused,
+    ratio_in_text,
+    words_of,
+)
 from fatigue_cli.formats.strain_history import LARGEST_STRAIN
 from fatigue_cli.formats.table import Table
+from fatigue_cli.formats.tables.column_units import UNITS
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.errors import InputError, suggest
 from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
@@ -38,12 +44,7 @@ _WORDS = {
     "minimum": "minimum min",
 }
 _PARTS = ("amplitude", "mean", "range", "maximum", "minimum")
-_UNITS = {
-    "stress": {unit.lower(): factor for unit, factor in UNITS["stress"].items()},
-    "strain": UNITS["strain"] | {"percent": 0.01, "pct": 0.01, "-": 1.0, "rad": 1.0},
-}
 _NAME = r"^(specimen|test|id|name|row|no)( (id|name|no|number))?$"
-_FOOTER = r"(grand )?(totals?|sum|mean|average):?"
 _HOW_TO_NAME = "Name them as in: axial amplitude, axial mean, shear amplitude, phase, cycles."
 
 
@@ -62,7 +63,7 @@ class Specimens:
     """Stresses are in MPa, and a shear strain is the angle. `rows` are those of the `table`.
 
     The second and the shear load lag the axial one by `phase` degrees, at `frequency` times its
-    frequency. `unused` names the columns of numbers that were not read.
+    frequency.
     """
 
     table: Table
@@ -75,7 +76,6 @@ class Specimens:
     strain: Waves | None
     phase: Floats
     frequency: Floats
-    unused: tuple[str, ...]
 
     def at(self, kept: Array) -> Self:
         arrays = ("rows", "names", "groups", "cycles", "failed", "phase", "frequency")
@@ -97,8 +97,8 @@ class _Column(NamedTuple):
     part: str
 
 
-def specimens_in(table: Table, unit: str | None) -> Specimens:
-    """`unit` is that of the stresses whose header states none."""
+def specimens_in(table: Table, unit: str | None, filters: Collection[int | None] = ()) -> Specimens:
+    """`unit` is that of the stresses whose header states none. `filters` choose among tests."""
     loads = _load_columns(table)
     ratio = column_with(table, RATIO, "stress ratio")
     phase = column_with(table, r"^phase( angle| lag| shift)?( deg| degrees)?$", "phase")
@@ -114,7 +114,10 @@ def specimens_in(table: Table, unit: str | None) -> Specimens:
     lives, count = lives_in(table, taken), len(table)
     values = {key: _in_our_unit(table, column, key.quantity, unit) for key, column in loads.items()}
     ratios = None if ratio is None else table.numbers(ratio)
-    spare = (c for c in range(table.width) if c not in (*taken, *lives.columns))
+    if ratio is None and all(key.part not in ("mean", "minimum") for key in loads):
+        stated = ratio_in_text(table)
+        ratios = None if stated is None else np.full(count, stated)
+    name_unused(table, (*taken, *lives.columns, *filters))
     specimens = Specimens(
         table,
         np.arange(count),
@@ -126,7 +129,6 @@ def specimens_in(table: Table, unit: str | None) -> Specimens:
         _waves(table, values, "strain", ratios),
         np.zeros(count) if phase is None else table.numbers(phase),
         np.ones(count) if frequency is None else table.numbers(frequency),
-        tuple(table.names[column] for column in spare if table.is_numeric(column)),
     )
     _require_possible(specimens)
     return specimens
@@ -147,9 +149,7 @@ def _load_columns(table: Table) -> dict[_Column, int]:
     for column, name in enumerate(words_of(table)):
         words = set(" ".join(_SHORT_NAMES.get(word, word) for word in name.split()).split())
         meanings = [meaning for meaning, known in _WORDS.items() if words & set(known.split())]
-        unknown = (
-            words - set(" ".join(_WORDS.values()).split()) - {*_UNITS["stress"], *_UNITS["strain"]}
-        )
+        unknown = words - set(" ".join(_WORDS.values()).split())
         parts = [part for part in _PARTS if part in meanings]
         if unknown or len(parts) != 1:
             continue
@@ -162,20 +162,16 @@ def _load_columns(table: Table) -> dict[_Column, int]:
 
 
 def _in_our_unit(table: Table, column: int, quantity: str, declared: str | None) -> Floats:
-    """A unit stands in brackets, or is a word of the name."""
-    factors, where = _UNITS[quantity], f'{table.name}, column "{table.names[column]}"'
-    every_unit = {*_UNITS["stress"], *_UNITS["strain"]}
-    in_name = (
-        word for word in re.findall(r"[^\W_]+|%", table.names[column].lower()) if word in every_unit
-    )
-    typed = table.units[column] or next(in_name, None)
+    where = f'{table.name}, column "{table.names[column]}"'
+    typed = table.unit(column, UNITS[quantity].factor_of)
     if typed is None:
         factor = STRESS_UNITS[declared or "MPa"] if quantity == "stress" else 1.0
-    elif (factor := factors.get(re.sub(r"[\^ ]", "", typed.lower().replace("²", "2")), 0.0)) == 0:
-        raise InputError(
-            where, f'"{typed}" is no known unit of {quantity}', suggest(typed, factors)
-        )
-    elif quantity == "stress" and declared and STRESS_UNITS[declared] != factor:
+    elif (factor := UNITS[quantity].factor_of(typed) or 0.0) == 0:
+        remedy = suggest(typed, UNITS[quantity].usual)
+        raise InputError(where, f'"{typed}" is no known unit of {quantity}', remedy)
+    elif (
+        quantity == "stress" and declared and not np.isclose(STRESS_UNITS[declared], factor, atol=0)
+    ):
         raise InputError("--unit", f"it is {declared}, but {where} says {typed}", "Leave it out.")
     return factor * table.numbers(column, blank=np.nan)
 
@@ -212,10 +208,6 @@ def _waves(
 
 
 def _require_possible(specimens: Specimens) -> None:
-    is_footer = np.array(
-        [bool(re.fullmatch(_FOOTER, name.strip().lower())) for name in specimens.names]
-    )
-    specimens.require(~is_footer, "this row sums up the others, and is no test", "Remove it.")
     limits = (
         (specimens.stress, STRONGEST_MPA, "stress", "Declare its unit with --unit, and check R."),
         (specimens.strain, LARGEST_STRAIN, "strain", "State its unit in the header, as in [%]."),

@@ -9,6 +9,7 @@ from fatigue_cli.formats.load_tables import LoadTable, cycle_rows, load_rows
 from fatigue_cli.formats.material_file import material_in, read_material
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.table import read_table
+from fatigue_cli.formats.tables.footer import RowNames
 from fatigue_cli.formats.validation import validate
 from fatigue_cli.formats.yaml_document import Document, read_document
 from fatigue_cli.model.duty import Duty
@@ -21,6 +22,8 @@ from fatigue_cli.model.result import Json
 from fatigue_cli.model.schema import Mistake, Place, plain_key
 from fatigue_cli.model.spectrum import Spectrum
 from fatigue_cli.model.units import STRESS_UNITS
+
+_KEYS_OF_FILES = ("file", "material", "psd")
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,8 @@ class SpectrumFile(DutyFile):
 def read_spectrum(name: str, sources: Sources, material: str | None = None) -> SpectrumFile:
     """`material` is a file or a library name that stands in for the spectrum's own material."""
     document, content, origin = read_with_materials(name, sources, material)
-    _read_load_table(content, document, sources)
     _read_cycle_table(content, document, sources)
+    _read_load_table(content, document, sources)
     spectrum = validate(Spectrum, content, document)
     document.warnings += slips_in(spectrum)
     return SpectrumFile(_with_absolute_paths(spectrum, document.source), document, origin)
@@ -84,6 +87,8 @@ def read_with_materials(
     """
     document = read_document(sources.open(name))
     content = dict(document.content)
+    # An event with a count of 0, or a material that -m replaces, still needs its file later.
+    sources.protect(map(document.source.beside, set(_files_in(content))), document.source.name)
     holder, place = content, Place()
     if isinstance(analysis := content.get(key := _key(content, "analysis")), dict):
         content[key] = analysis = dict(analysis)
@@ -163,7 +168,9 @@ def _read_load_table(content: Json, document: Document, sources: Sources) -> Non
     ):
         return
     named, where = named_table
-    table = read_table(open_named(document.source.beside(named.file), where, sources))
+    source = open_named(document.source.beside(named.file), where, sources)
+    # A row that the spectrum names is no footer, even if it is called Total.
+    table = read_table(source, RowNames(set(_texts_in(content))))
 
     def factor_of(column: str, unit: str | None, name: str) -> float:
         if name not in cases:
@@ -178,9 +185,7 @@ def _read_load_table(content: Json, document: Document, sources: Sources) -> Non
         )
 
     content[key] = merged = dict(cases)
-    for name, case, row in load_rows(
-        table, named.channels, list(cases), factor_of, document.warnings
-    ):
+    for name, case, row in load_rows(table, named.channels, list(cases), factor_of):
         if name in merged:
             remedy = f"It is also in {document.where((key, name))}. Keep one."
             raise InputError(row, f'load case "{name}" is given twice', remedy)
@@ -197,10 +202,26 @@ def _read_cycle_table(content: Json, document: Document, sources: Sources) -> No
     if named.channels:
         raise InputError(where, "a table of cycles has no channels", "Give only its file.")
     content[key] = cycles = list(cycles)
-    table = read_table(open_named(document.source.beside(named.file), where, sources))
+    source = open_named(document.source.beside(named.file), where, sources)
+    table = read_table(source, RowNames(set(_texts_in(content)), any_word=True))
     for cycle, row in cycle_rows(table):
         document.elsewhere["cycles", len(cycles)] = row
         cycles.append(cycle)
+
+
+def _files_in(content: object) -> Iterator[str]:
+    if isinstance(content, dict | list):
+        for key, part in content.items() if isinstance(content, dict) else enumerate(content):
+            is_a_file = isinstance(part, str) and plain_key(str(key)) in _KEYS_OF_FILES
+            yield from [part] if is_a_file else _files_in(part)
+
+
+def _texts_in(content: object) -> Iterator[str]:
+    if isinstance(content, str):
+        yield content
+    elif isinstance(content, dict | list):
+        for part in (*content, *content.values()) if isinstance(content, dict) else content:
+            yield from _texts_in(part)
 
 
 def _with_absolute_paths(spectrum: Spectrum, source: Source) -> Spectrum:

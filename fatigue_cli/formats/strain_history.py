@@ -6,7 +6,7 @@ import numpy as np
 
 from fatigue_cli.formats.exports import TABLE, reader_of
 from fatigue_cli.formats.named_arrays import Choice
-from fatigue_cli.formats.readers.stress_table import UNITS
+from fatigue_cli.formats.readers.stress_table import ANY_NAME
 from fatigue_cli.formats.readers.table_columns import has_only_strains, tensors_in
 from fatigue_cli.formats.readers.table_points import Keys, scaled
 from fatigue_cli.formats.sources import Source
@@ -37,7 +37,7 @@ def holds_only_strains(source: Source) -> bool:
 
 def read_strain_history(source: Source, declared: Shear | None) -> StrainHistory:
     """What the names say of shear wins over what is `declared`."""
-    table = read_table(source)
+    table = read_table(source, ANY_NAME)
     keys = Keys(table, has_leading_id=False)
     if (one_point := one_point_of(keys)) is None:
         cause = "it has strains and no stresses, at several points or at coordinates"
@@ -45,7 +45,7 @@ def read_strain_history(source: Source, declared: Shear | None) -> StrainHistory
             table.name, cause, "Export the stresses too, or keep the rows of one point."
         )
     (point, order), (tensor,) = one_point, tensors_in(table, Choice(quantity="strain"), keys.spare)
-    strain = tensor.layout.tensors(scaled(table, tensor.columns, UNITS["strain"])[0])[order].T
+    strain = tensor.layout.tensors(scaled(table, tensor.columns, "strain")[0])[order].T
     if abs(strain).max() > LARGEST_STRAIN:
         row = order[abs(strain).max(axis=0).argmax()]
         remedy = "State its unit in the header, as in exx [%] or exx [microstrain]."

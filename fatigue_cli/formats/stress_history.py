@@ -4,7 +4,7 @@ import numpy as np
 
 from fatigue_cli.formats.exports import TABLE, reader_of
 from fatigue_cli.formats.named_arrays import Choice
-from fatigue_cli.formats.readers.stress_table import UNITS, doubts
+from fatigue_cli.formats.readers.stress_table import ANY_NAME, doubts
 from fatigue_cli.formats.readers.table_columns import tensors_in
 from fatigue_cli.formats.readers.table_points import Keys, scaled
 from fatigue_cli.formats.sources import Source
@@ -24,13 +24,13 @@ def read_history(
     """
     if reader_of(source) is not TABLE or len(choice.fields) > 1:
         return None
-    table = read_table(source)
+    table = read_table(source, ANY_NAME)
     keys = Keys(table, has_leading_id=table.width == len(choice.order or ()) + 1)
     if (one_point := one_point_of(keys)) is None:
         return None
     point, order = one_point
     (tensor,) = tensors_in(table, choice, keys.spare)
-    stored, is_stated = scaled(table, tensor.columns, UNITS["stress"])
+    stored, is_stated = scaled(table, tensor.columns, "stress")
     known = frozenset(["MPa"] if is_stated or unit else [])
     field = StressField(point, (), (tensor.note,), known_units=known)
     if is_stated and STRESS_UNITS[unit or "MPa"] != 1:

@@ -137,8 +137,3 @@ class Counter:
     def residue(self, repeats: bool) -> Counted:
         """The cycles that are still open."""
         return rainflow(self._stack[: self._depth], repeats)
-
-    def extremes(self) -> tuple[float, float]:
-        """The lowest and the highest value so far, which never leave the residue."""
-        residue = self._stack[: self._depth]
-        return float(residue.min()), float(residue.max())

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from fatigue_cli.model import limits
 from fatigue_cli.model.errors import suggest
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.findings import CODES, STATIC_FAILURE
@@ -62,6 +63,7 @@ class Duty(Instructions, Factors):
 
     @model_validator(mode="after")
     def _regions_differ(self) -> Self:
+        limits.REGIONS.validate(len(self.regions or ()), ("regions",))
         titles = [region.title for region in self.regions or ()]
         for row, title in enumerate(titles):
             if title in titles[:row]:

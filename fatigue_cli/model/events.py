@@ -5,10 +5,11 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from fatigue_cli.model.rules import RESIDUES
+from fatigue_cli.model.rules import GAP_RULES, RESIDUES
 from fatigue_cli.model.schema import NotNegative, Place, Section, one_of
 
 Residue = Annotated[str, *one_of(RESIDUES, "treatment of the residue")]
+GapRule = Annotated[str, *one_of(GAP_RULES, "treatment of gaps")]
 Channels = Annotated[dict[str, str], Field(min_length=1)]
 _COUNT = "Say how often it occurs in a sub-block."
 _DERIVED = "Derived from count and life. It is accepted so that the JSON of loads reads back."
@@ -59,6 +60,9 @@ class History(Section):
     file: str = Field(description="Name a table or an RPC III file, relative to the spectrum.")
     channels: Channels = Field(description="Give each channel its load case: {Fz: vertical}.")
     steady: str | None = Field(default=None, description="A load case that acts throughout.")
+    gaps: GapRule | None = Field(
+        default=None, description="With split, each stretch between gaps is counted by itself."
+    )
     count: NotNegative = Field(description=_COUNT)
     residue: Residue = "repeat"
     occurrences: NotNegative | None = Field(default=None, description=_DERIVED)

@@ -16,7 +16,7 @@ _CODES_BY_TOPIC = {
     "options": "unused-option unused-acceptance criterion-left-out no-life",
     "files": "unknown-encoding converted-unit own-unit unused-column cut-file component-order "
     "moved-points rows-in-order mode-shapes left-out averaged-centres signal-header time-backward "
-    "no-bending section-forces",
+    "no-bending section-forces footer unit-not-used gaps",
     "loads": "unused-load-case self-paired-case residual-stress-unit empty-region one-step "
     "no-cycles",
     "multiaxial": "cross-check turning-axes near-tie ratio-step several-cycles mean-ignored "

@@ -1,10 +1,24 @@
-"""How long work tells its caller where it is."""
+"""How long work tells its caller where it is, and how long it will take."""
 
 from collections.abc import Callable
+from typing import Protocol, runtime_checkable
 
 Progress = Callable[[str, int, int], None]
 """Called with the name of a stage, the work done and the work in all."""
 
 
+@runtime_checkable
+class Forecast(Protocol):
+    """A `Progress` that also wants to know what is ahead."""
+
+    def expect(self, stage: str, seconds: float) -> None: ...
+
+
 def silent(stage: str, done: int, total: int) -> None:
     """The progress of a caller that is not watching."""
+
+
+def expect(progress: Progress, stage: str, seconds: float) -> None:
+    """For work whose first step is too long to wait for. `seconds` is a rough guess."""
+    if isinstance(progress, Forecast):
+        progress.expect(stage, seconds)

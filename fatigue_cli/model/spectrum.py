@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from pydantic import Field, model_validator
 
+from fatigue_cli.model import limits
 from fatigue_cli.model.duty import Duty
 from fatigue_cli.model.errors import suggest
 from fatigue_cli.model.events import EVENT_LISTS, Cycle, Event, History, Sequence
@@ -50,6 +51,7 @@ class Spectrum(Duty):
     def factors(self) -> dict[str, dict[Solved, float]]:
         """Every load case as a sum of factors times solved steps."""
         sums: dict[str, dict[Solved, float]] = {ZERO: {}}
+        terms = 0
         for name in self._parts_first():
             case = self.load_cases.get(name)
             total: dict[Solved, float] = defaultdict(float)
@@ -57,8 +59,10 @@ class Spectrum(Duty):
                 if case.combine is None:
                     total[Solved(case.step, case.file, case.field)] = 1.0
                 for part, load in (case.combine or {}).items():
+                    limits.COMBINED_TERMS.require(terms := terms + len(sums[part]), "the spectrum")
+                    its_load = self.load_of(part)
                     for solved, factor in sums[part].items():
-                        total[solved] += factor * load / self.load_of(part)
+                        total[solved] += factor * load / its_load
             sums[name] = dict(total)
         return sums
 
@@ -86,6 +90,15 @@ class Spectrum(Duty):
         if name not in self.load_cases and name != ZERO:
             cause = f'{user} uses load case "{name}", which is not defined'
             raise Mistake(cause, suggest(name, self.load_cases), at)
+
+    @model_validator(mode="after")
+    def _is_within_limits(self) -> Self:
+        limits.LOAD_CASES.validate(len(self.load_cases), ("load_cases",))
+        limits.EVENTS.validate(len(self.events()))
+        limits.HISTORIES.validate(len(self.histories or ()), ("histories",))
+        for row, history in enumerate(self.histories or ()):
+            limits.CHANNELS.validate(len(history.channels), ("histories", row, "channels"))
+        return self
 
     @model_validator(mode="after")
     def _cases_resolve(self) -> Self:

@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from fatigue_cli.model import limits
 from fatigue_cli.model.duty import Duty
 from fatigue_cli.model.errors import suggest
 from fatigue_cli.model.psd import INTERPOLATIONS
@@ -78,6 +79,12 @@ class Vibration(Duty):
     def _require_load(self, name: str, at: Place) -> None:
         if name not in self.loads:
             raise Mistake(f'the load "{name}" is not defined', suggest(name, self.loads), at)
+
+    @model_validator(mode="after")
+    def _is_within_limits(self) -> Self:
+        limits.RANDOM_LOADS.validate(len(self.loads), ("loads",))
+        limits.MODES.validate(len(self.modes), ("modes",))
+        return self
 
     @model_validator(mode="after")
     def _loads_have_spectra(self) -> Self:

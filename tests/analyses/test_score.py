@@ -138,7 +138,7 @@ def test_an_endless_life_is_unsafe_and_a_static_failure_is_named(score):
         ("strain amplitude,cycles\n0.5,1e5", (), ["line 2", "[%]"]),
         ("Sa,phase [rad],cycles\n200,1,1e5", (), ["degrees"]),
         ("material,Sa,cycles\nA,200,1e5\nB,200,1e5", (), ["several materials"]),
-        (f"{TESTS}Total,,650,100,250,90,12140000,1", (), ["line 7", "no test"]),
+        (f"{TESTS}Total,,650,100,250,90,12140000,1\nZ,,1,0,0,0,1,0", (), ["line 7", "sum up"]),
         (TESTS, ("--pair-rule", "range"), ["line 5", "not in phase"]),
         (TESTS, ("--only", "group=torsoin"), ["torsion"]),
         (TESTS, ("--criterion", "findley", "--mean-stress", "swt"), ["--mean-stress"]),

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fatigue_cli.formats import rpc3
+from fatigue_cli.formats.signal_files import rpc3
 from fatigue_cli.formats.signals import read_signals
 from fatigue_cli.formats.sources import Sources
 from tests.samples import text, third_party_signal

@@ -35,6 +35,7 @@ def _degrees(typed: Any) -> Any:
     return {"max": 0, "min": 180}.get(str(typed).lower(), typed)
 
 
+_Degrees = Annotated[Size, BeforeValidator(_degrees)]
 _Vector = Annotated[tuple[float, ...], BeforeValidator(_two_or_three)]
 
 
@@ -54,7 +55,7 @@ class StressJob(CasesJob):
 
     at: Annotated[tuple[_Vector, ...], BeforeValidator(_positions)] = ()
     relative: bool = False
-    instant: Several[Annotated[Size, BeforeValidator(_degrees)]] = ()
+    instant: Annotated[Several[_Degrees], Field(max_length=360)] = ()
     steps: Annotated[int, Field(ge=2, le=360)] = 16
     grid: Annotated[tuple[int, ...], BeforeValidator(_two_or_three)] = (161, 61)
     reach: Size | None = None

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
+from math import prod
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.contact.grid import grid_of
 from fatigue_cli.methods.contact.numerical import Numerical
 from fatigue_cli.methods.contact.solution import Solution, instants_of
+from fatigue_cli.model import limits
 from fatigue_cli.model.arrays import COMPONENTS, Array, Floats
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.findings import Finding, note
@@ -47,6 +49,9 @@ def run_stress(job: StressJob, run: Run) -> Result:
     if field_for and count > 1:
         cause = f"it holds the field of one case, and there are {count}"
         raise InputError(field_for, cause, "Choose one with --campaign and --test.")
+    if field_for:
+        limits.CONTACT_TENSORS.require(prod(job.grid) * len(instants), field_for)
+    limits.CONTACT_ROWS.require(count * len(job.at) * len(instants), "--at")
     shown = study.specimens if job.at else [first]
     solutions = [_at_instants(one, instants, bool(job.at) or count == 1) for one in shown]
     study.findings += _between_extremes(shown, instants)

@@ -100,9 +100,10 @@ class PrincipalJudge(SignedStressJudge):
             return
         cases = superpose(steps, _ONE_POINT, method.weights)
         pairs = method.cycles(steps, _ONE_POINT)
+        maxima, minima = pairs.maximum, pairs.minimum
         for line, (event, cycle) in enumerate(self.cycles):
             at, (first, second) = (line, 0), method.pairs[line]
-            high, low = pairs.maximum[at], pairs.minimum[at]
+            high, low = maxima[at], minima[at]
             yield Pair(
                 cycle=event.number,
                 name=cycle.title,

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from fatigue_cli.assessment.job import Job, Several, Size, Text
 from fatigue_cli.formats.validation import flag_of
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.events import GapRule
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.rules import RESIDUES
 from fatigue_cli.model.schema import one_of
@@ -21,10 +22,11 @@ class RainflowJob(Job):
 
     channel: Text | None = None
     residue: Annotated[str, *one_of(RESIDUES, "treatment of the residue")] = "half"
+    gaps: GapRule = "refuse"
     gate: Size = 0.0
     relative_gate: bool = False
     bins: Annotated[int, Field(ge=1, le=512)] = 16
-    slope: Several[_FromOne] = (3.0, 5.0, 8.0)
+    slope: Annotated[Several[_FromOne], Field(max_length=100)] = (3.0, 5.0, 8.0)
     equivalent_cycles: _FromOne = 1e6
     top: Annotated[int, Field(ge=0)] | None = None
 

@@ -1,16 +1,15 @@
 """Count one channel of a measured signal."""
 
-import sys
-from collections.abc import Generator, Iterator
-from contextlib import closing
-from itertools import chain
+from collections.abc import Iterator
+from contextlib import ExitStack
 
 import numpy as np
 
 from fatigue_cli.analyses.loads.job import RainflowJob
 from fatigue_cli.assessment.run import Run
+from fatigue_cli.formats.signal_files.gaps import Gaps
 from fatigue_cli.formats.signals import Signals, stream_signals
-from fatigue_cli.formats.sources import STANDARD_STREAM, Sources
+from fatigue_cli.formats.sources import STANDARD_STREAM
 from fatigue_cli.methods import cycle_statistics
 from fatigue_cli.methods.rainflow import Counted, Counter
 from fatigue_cli.model.arrays import Floats
@@ -21,20 +20,28 @@ from fatigue_cli.model.summaries.inputs import CountedCycle, RainflowSummary
 
 def count_signal(job: RainflowJob, run: Run) -> Result:
     """With no output, standard input is counted as it comes, with no copy and so no digest."""
-    with closing(_pieces(job.inputs[0], run.sources, job.channel, not run.outputs)) as pieces:
-        first = next(pieces)
-        counted, extent = count_pieces(chain([first], pieces), job.residue == "repeat")
+    gaps, wanted = Gaps(job.gaps == "split", "--gaps split"), [job.channel] if job.channel else []
+    with ExitStack() as files:
+        if job.inputs[0] == STANDARD_STREAM and not run.outputs:
+            source, file = run.sources.stream()
+        else:
+            source = run.sources.open(job.inputs[0])
+            file = files.enter_context(source.path.open("rb"))
+        pieces = stream_signals(file, source, wanted, gaps)
+        counted, extent, last = count_pieces(pieces, job.residue == "repeat")
     stated_gate = job.gate / 100 if job.relative_gate else job.gate
     gate = stated_gate * (extent["maximum"] - extent["minimum"] if job.relative_gate else 1)
     kept = counted.maxima - counted.minima >= gate
     maxima, minima, counts = (column[kept] for column in counted)
-    findings = list(first.warnings)
+    findings = list(last.warnings)
     if not len(counts):
         cause = "The gate is above every range" if len(kept) else "The signal is constant"
         findings.append(warning("no-cycles", f"{cause}, so there are no cycles."))
+    if gaps.split:
+        extent |= {"stretches": gaps.stretches, "left_out_samples": gaps.left_out}
     summary = RainflowSummary(
-        channel=first.names[0],
-        unit=first.units[0],
+        channel=last.names[0],
+        unit=last.units[0],
         **extent,
         residue=job.residue,
         gate=gate,
@@ -51,33 +58,20 @@ def count_signal(job: RainflowJob, run: Run) -> Result:
     )
 
 
-def count_pieces(pieces: Iterator[Signals], repeats: bool) -> tuple[Counted, Json]:
-    """The cycles, and the number of samples and their extremes. No piece is kept."""
-    counter, closed, samples = Counter(), [], 0
+def count_pieces(pieces: Iterator[Signals], repeats: bool) -> tuple[Counted, Json, Signals]:
+    """The cycles, the number of samples and their extremes, and the last piece alone."""
+    counter, cycles, samples, lowest, highest = Counter(), list[Counted](), 0, np.inf, -np.inf
     for piece in pieces:
-        closed.append(counter.add(piece.values[:, 0]))
-        samples += len(piece.values)
-    residue = counter.residue(repeats)
-    maxima, minima = map(np.concatenate, zip(*closed, residue[:2], strict=True))
-    counts = np.concatenate([np.ones(len(maxima) - len(residue.counts)), residue.counts])
-    lowest, highest = counter.extremes()
-    return Counted(maxima, minima, counts), {
-        "samples": samples,
-        "minimum": lowest,
-        "maximum": highest,
-    }
-
-
-def _pieces(
-    name: str, sources: Sources, channel: str | None, streams: bool
-) -> Generator[Signals, None, None]:
-    wanted = [] if channel is None else [channel]
-    if streams and name == STANDARD_STREAM and sys.stdin is not None:
-        yield from stream_signals(sys.stdin.buffer, "standard input", wanted)
-        return
-    source = sources.open(name)
-    with source.path.open("rb") as file:
-        yield from stream_signals(file, source.name, wanted, source.part)
+        values, samples = piece.values[:, 0], samples + len(piece.values)
+        lowest, highest = values.min(initial=lowest), values.max(initial=highest)
+        for number, stretch in enumerate(np.split(values, piece.starts)):
+            if number:
+                cycles.append(counter.residue(repeats))
+                counter = Counter()
+            maxima, minima = counter.add(stretch)
+            cycles.append(Counted(maxima, minima, np.ones(len(maxima))))
+    counted = Counted(*map(np.concatenate, zip(*cycles, counter.residue(repeats), strict=True)))
+    return counted, {"samples": samples, "minimum": lowest, "maximum": highest}, piece
 
 
 def _statistics(ranges: Floats, means: Floats, counts: Floats, job: RainflowJob) -> Json:

@@ -10,7 +10,8 @@ from fatigue_cli.model.summaries.inputs import LoadsSummary
 
 def list_loads(job: LoadsJob, run: Run) -> Result:
     _, file = with_spectrum(job, job.inputs[0], run.sources, job.material)
-    samples = [history_loads(one, file, run.sources).shape[1] for one in file.duty.histories or ()]
+    histories = (history_loads(one, file, run.sources) for one in file.duty.histories or ())
+    samples = [sum(stretch.shape[1] for stretch in stretches) for stretches in histories]
     summary = LoadsSummary(spectrum=file.resolved(), findings=file.document.warnings)
     raised = {finding.code for finding in summary.findings}
     accepted = {code: why for code, why in (file.duty.accept or {}).items() if code in raised}

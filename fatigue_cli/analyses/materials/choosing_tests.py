@@ -32,7 +32,7 @@ def chosen_rows(table: Table, cycles: Floats, job: TestsJob) -> Array:
 
 def chosen_specimens(table: Table, job: TestsJob, findings: list[Finding]) -> Specimens:
     """Their `failed` is known."""
-    specimens = specimens_in(table, job.unit)
+    specimens = specimens_in(table, job.unit, filters_of(table, job))
     specimens = specimens.at(chosen_rows(table, specimens.cycles, job))
     if (column := table.find("material")) is not None:
         materials = dict.fromkeys(np.array(table.texts(column))[specimens.rows].tolist())
@@ -41,15 +41,14 @@ def chosen_specimens(table: Table, job: TestsJob, findings: list[Finding]) -> Sp
             raise InputError(
                 table.name, f"it has tests of several materials: {some(materials)}", remedy
             )
-    if unused := [name for name in specimens.unused if not _is_filtered(table, name, job)]:
-        findings.append(warning("unused-column", f"{table.name}: {some(unused)} went unread."))
     return replace(
         specimens, failed=failures(specimens.cycles, specimens.failed, job.runout, findings)
     )
 
 
-def _is_filtered(table: Table, name: str, job: TestsJob) -> bool:
-    return table.find(name) in (table.find(typed.partition("=")[0]) for typed in job.only)
+def filters_of(table: Table, job: TestsJob) -> list[int | None]:
+    """The columns that --only names."""
+    return [table.find(typed.partition("=")[0]) for typed in job.only]
 
 
 def failures(

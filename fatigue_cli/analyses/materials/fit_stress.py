@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.analyses.materials.choosing_tests import chosen_rows, failures
+from fatigue_cli.analyses.materials.choosing_tests import chosen_rows, failures, filters_of
 from fatigue_cli.analyses.materials.jobs import FitJob
 from fatigue_cli.formats.sn_tests import Tests, tests_in
 from fatigue_cli.formats.table import Table
 from fatigue_cli.methods.sn_fit import LEAST_SCATTER, Fit, fit_curve
 from fatigue_cli.model.arrays import Array
-from fatigue_cli.model.errors import InputError, counted
+from fatigue_cli.model.errors import InputError, counted, suggest
 from fatigue_cli.model.findings import Finding, warning
+from fatigue_cli.model.load_units import stress_factor
 from fatigue_cli.model.result import Json
-from fatigue_cli.model.schema import Mistake, choose
 from fatigue_cli.model.summaries.materials import CurveFit, FatigueTest, FittedCurve
 from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
 
@@ -36,7 +36,7 @@ class Fitted(NamedTuple):
 
 def single_stresses(table: Table, job: FitJob, findings: list[Finding]) -> Tests:
     """Those of a table with one stress for each test. Their unit and their outcomes are known."""
-    tests = tests_in(table)
+    tests = _in_a_unit_of_materials(tests_in(table, filters_of(table, job)))
     kept = chosen_rows(table, tests.cycles, job)
     stated = None if tests.failed is None else tests.failed[kept]
     tests = replace(tests, stresses=tests.stresses[kept], cycles=tests.cycles[kept])
@@ -91,13 +91,23 @@ def _agreed(flag: str, given: object, in_table: object, file: str) -> None:
         raise InputError(flag, f"it is {given}, but {file} says {in_table}", "Leave it out.")
 
 
+def _in_a_unit_of_materials(tests: Tests) -> Tests:
+    """A table may also be in kgf/mm2, lbf/in2 and the like."""
+    factor = stress_factor(tests.unit or "")
+    if factor is None or factor in STRESS_UNITS.values():
+        return tests
+    return replace(tests, stresses=tests.stresses * factor, unit="MPa")
+
+
 def _unit(tests: Tests, job: FitJob, file: str) -> str:
-    try:
-        stated = tests.unit and choose(
-            tests.unit.replace("²", "2").replace("^", ""), STRESS_UNITS, "stress unit"
-        )
-    except Mistake as fault:
-        raise InputError(file, fault.cause, fault.remedy) from None
+    factor = stress_factor(tests.unit or "")
+    if tests.unit and factor is None:
+        cause = f'"{tests.unit}" is no known stress unit'
+        raise InputError(file, cause, suggest(tests.unit, STRESS_UNITS))
+    alike = [unit for unit, to_mpa in STRESS_UNITS.items() if to_mpa == factor]
+    spelt = (tests.unit or "").lower().replace("²", "2").replace("^", "")
+    stated = next((unit for unit in alike if unit.lower() == spelt), alike[0] if alike else None)
+    stated = job.unit if job.unit in alike else stated
     _agreed("--unit", job.unit, stated, file)
     unit = job.unit or stated or "MPa"
     if tests.stresses.max() * STRESS_UNITS[unit] > STRONGEST_MPA:

@@ -23,6 +23,7 @@ from fatigue_cli.model.findings import Finding, note, warning
 
 _QUICK = "variance"
 _SAMPLES_TO_REFINE, _POINTS_TO_REFINE = 12_000, (3, 16)
+_SECONDS_A_SAMPLE_IF_EXACT = 3e-4
 _FAR_OFF = 1.5
 
 
@@ -40,6 +41,10 @@ class CountingJudge(PlaneJudge):
 
     def title(self, name: str) -> str:
         return method(name).title
+
+    @property
+    def seconds_a_point(self) -> float:
+        return _SECONDS_A_SAMPLE_IF_EXACT * self.loads.samples if "exact" in self.names else 0.0
 
     def by_name(self, solved: Floats) -> ByName:
         solved, loadings = self.notched(solved), self.loads.loadings

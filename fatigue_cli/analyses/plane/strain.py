@@ -32,6 +32,7 @@ _OF_ENERGY = {"garud", "ellyin"}
 _OF_NORMAL_STRAIN = {"swt", "principal-strain"}
 USUAL_FATEMI_SOCIE = 1.0
 """S, where the material has none. Fits to five steels gave 0.1 to 1.6."""
+_SECONDS_A_SAMPLE, _LONG = 1.5e-4, 1000
 _LEAST_STEPS_FOR_WORK = 4
 _YIELDS = 0.98
 """Of the elastic stress. A local stress below this has felt the plasticity."""
@@ -81,6 +82,12 @@ class StrainJudge(PlaneJudge):
 
     def title(self, name: str) -> str:
         return CRITERIA[name].title
+
+    @property
+    def seconds_a_point(self) -> float:
+        """Of long histories. The two states of a pair take next to no time."""
+        samples = sum(len(loading) for loading in self.loads.loadings if len(loading) > _LONG)
+        return _SECONDS_A_SAMPLE * samples * len(self.names)
 
     def by_name(self, solved: Floats) -> ByName:
         by_name: ByName = {name: [] for name in self.names}

@@ -21,8 +21,11 @@ from fatigue_cli.assessment.run import Run
 from fatigue_cli.methods.spectral.sketch import sketch
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.export_options import ExportOptions
+from fatigue_cli.model.progress import expect
 from fatigue_cli.model.result import Result
 from fatigue_cli.model.summaries.spectral import SpectralMapSummary, SpectralSpot
+
+_PRODUCTS_A_SECOND = 2e10
 
 
 def prepare(job: SpectralJob, run: Run) -> Assessment[SpectralJob]:
@@ -88,6 +91,7 @@ def _bind(job: SpectralJob, file: VibrationFile, run: Run, options: ExportOption
     named_at = {number: file.document.where(at) for number, at in file.steps.items()}
     cases = bind_steps(field, named_at, run, [mode.step for mode in file.duty.modes or ()])
     response = replace(response, gains=response.gains * np.array([[s.to_mpa] for s in cases.steps]))
+    expect(run.engine.progress, "Summing the modes", response.products / _PRODUCTS_A_SECOND)
     _ = response.moments  # Once, before the threads all want it.
     return RandomLoads(cases, response, duration, distribution)
 

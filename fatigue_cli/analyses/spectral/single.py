@@ -31,6 +31,7 @@ from fatigue_cli.methods.spectral.sketch import sketch
 from fatigue_cli.methods.spectral.transform import GAUSSIAN, THREE_SIGMA
 from fatigue_cli.methods.spectral.welch import spectra_of_signals
 from fatigue_cli.methods.static_strength import breaks
+from fatigue_cli.model import limits
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.findings import Finding, note, warning
 from fatigue_cli.model.psd import Psd
@@ -130,7 +131,10 @@ def _tabled(source: Source, job: SpectralJob, findings: list[Finding]) -> list[C
     if job.channel is None and (unread := table.table.width - 1 - len(table.columns)):
         message = f"Left out of {source.name}: {counted(unread, 'column')} with no PSD."
         findings.append(warning("unused-column", message))
-    for column in table.columns if job.channel is None else [table.find(job.channel)]:
+    columns = table.columns if job.channel is None else [table.find(job.channel)]
+    limits.PSDS.require(len(columns), source.name)
+    table.name_unused(columns)
+    for column in columns:
         factor = random_stress.to_mpa(table.unit(column), job.stress_unit, job.scale, source.name)
         psd = random_stress.tabled_psd(table, column, job.interpolation, findings)
         channels.append(Channel(table.label(column), psd.times(factor)))

@@ -1,5 +1,6 @@
 """A vibration file, and the response that its loads, cross-spectra and modes describe."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -20,7 +21,8 @@ from fatigue_cli.formats.spectrum_file import (
 )
 from fatigue_cli.formats.validation import validate
 from fatigue_cli.methods.spectral.response import Coherency, Response
-from fatigue_cli.methods.spectral.welch import spectra_of_signals
+from fatigue_cli.methods.spectral.welch import default_segment, spectra_of_signals
+from fatigue_cli.model import limits
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.findings import warning
@@ -64,6 +66,7 @@ def response_of(file: VibrationFile, job: SpectralJob, sources: Sources) -> Resp
             gains[row, column] = mode.forces.get(name, 0.0) / load.load
             natural[row], damping[row] = mode.frequency, mode.damping
     response = Response(psds, coherencies, gains * (job.scale or 1.0), natural, damping)
+    limits.CROSS_SPECTRA.require(len(response.knots) * len(psds) ** 2, file.document.source.name)
     if vibration.cross_spectra:
         _require_possible(response, file.document.where(("cross_spectra",)))
     return response
@@ -74,6 +77,8 @@ def _tabled(
 ) -> tuple[list[Psd], list[Coherency]]:
     job.refuse_changed(("rate", "segment"), "it is for a signal")
     vibration, document, tables = file.duty, file.document, dict[str, PsdTable]()
+
+    used: dict[PsdTable, set[int]] = defaultdict(set)
 
     def table_of(typed: str | None, place: Place) -> PsdTable:
         typed, place = (typed, place) if typed else (vibration.psd or "", ("psd",))
@@ -87,6 +92,7 @@ def _tabled(
         table = table_of(load.psd, ("loads", name, "psd"))
         alone = len(table.columns) == 1 and (load.psd or len(vibration.loads) == 1)
         column = table.find(load.channel or (None if alone else name))
+        used[table].add(column)
         psds.append(random_stress.tabled_psd(table, column, interpolation, document.warnings))
         unit, where = table.unit(column), table.table.name
         factors.append(unit_factor(table.label(column), unit, load.unit, where, document.warnings))
@@ -101,6 +107,9 @@ def _tabled(
             parts = ((cross.real, 1 + 0j), (cross.imaginary, 1j))
             values = sum(k * table.table.numbers(table.find(part)) for part, k in parts if part)
             coherencies += _coherency(psds, a, b, table.frequencies, np.asarray(values))
+            used[table].update(table.find(part) for part, _ in parts if part)
+    for table, columns in used.items():
+        table.name_unused(columns)
     return [psd.times(factor) for psd, factor in zip(psds, factors, strict=True)], coherencies
 
 
@@ -119,6 +128,8 @@ def _measured(
     ]
     rate, values = random_stress.sample_rate(signals, job.rate, source.name), signals.values.T
     values = values * np.array(factors)[:, None]
+    lines = (job.segment or default_segment(values.shape[1])) // 2
+    limits.CROSS_SPECTRA.require(lines * len(loads) ** 2, source.name)
     frequencies, spectra = spectra_of_signals(values, rate, job.segment, source.name, warnings)
     if (np.abs(values.mean(axis=1)) > 0.5 * values.std(axis=1)).any():
         message = f"A channel of {source.name} has a large mean, which a spectral map leaves out."

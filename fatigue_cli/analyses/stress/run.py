@@ -34,7 +34,8 @@ def run_stress(job: StressJob, run: Run) -> Result:
         raise InputError("--step", f"there is no step {numbers[-1]}", remedy)
     rows = [] if job.point is None else field.points.rows_named(job.point, "--point").tolist()
     quiet = Engine(engine.threads, engine.block_points)
-    frames = tuple(Frame(partial(_values, field, number, quiet), number) for number in numbers)
+    values_of = partial(_values, field, any(step.imaginary for step in field.steps), quiet)
+    frames = tuple(Frame(partial(values_of, number), number) for number in numbers)
     extremes, at_point = [], []
     for done, (number, frame) in enumerate(zip(numbers, frames, strict=True)):
         engine.progress("Principal stresses", done, len(frames))
@@ -69,7 +70,9 @@ def run_stress(job: StressJob, run: Run) -> Result:
     )
 
 
-def _values(field: StressField, number: int, engine: Engine) -> dict[str, Array]:
+def _values(
+    field: StressField, has_harmonics: bool, engine: Engine, number: int
+) -> dict[str, Array]:
     step = field.steps[number - 1]
     tensors = step.read(EVERY_POINT)
     if step.to_mpa != 1:
@@ -84,7 +87,7 @@ def _values(field: StressField, number: int, engine: Engine) -> dict[str, Array]
         imaginary = np.multiply(step.imaginary.read(EVERY_POINT), step.to_mpa, dtype=np.float64)
         require_finite(imaginary, field.points.ids, step, number)
         values |= _over_a_period(tensors, imaginary, engine) | {"imaginary_stress": imaginary}
-    elif any(other.imaginary for other in field.steps):  # Every step has the same arrays.
+    elif has_harmonics:  # Every step has the same arrays.
         values["imaginary_stress"] = np.zeros_like(tensors)
     if step.strain:
         values["strain"] = step.strain.read(EVERY_POINT)

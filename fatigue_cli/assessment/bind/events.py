@@ -13,6 +13,7 @@ from fatigue_cli.formats.histories import history_loads
 from fatigue_cli.formats.spectrum_file import SpectrumFile
 from fatigue_cli.methods.plane import loading as plane
 from fatigue_cli.methods.superposition import Loading
+from fatigue_cli.model import limits
 from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.events import Cycle, Event, History
 from fatigue_cli.model.export_options import ExportOptions
@@ -23,8 +24,8 @@ from fatigue_cli.model.spectrum import Life
 class BoundEvent:
     """An event that occurs. `number` counts through the cycles, sequences and histories.
 
-    `cases` are the rows of LoadCases.weights that it uses, by name. With `repeats`, it starts
-    again where it ends, as a cycle always does.
+    Each stretch of a history with gaps is an event. `cases` are the rows of LoadCases.weights that
+    it uses, by name. With `repeats`, it starts again where it ends, as a cycle always does.
     """
 
     number: int
@@ -65,6 +66,10 @@ class SpectrumLoads(OrderedLoads):
         return np.array(rows, np.int64).reshape(-1, 2)
 
     @property
+    def samples(self) -> int:
+        return sum(event.loading.samples for event in self.events)
+
+    @property
     def most_cycles(self) -> float:
         return sum(event.occurrences * event.loading.samples / 2 for event in self.events)
 
@@ -83,17 +88,24 @@ def bind_events(
     }
     names = list(dict.fromkeys(name for e in events.values() for name in e.uses().values()))
     cases = bind_load_cases(names, file, exports, options, run)
-    row_of, bound = {name: row for row, name in enumerate(names)}, []
+    row_of, bound, added = {name: row for row, name in enumerate(names)}, [], 0
     for number, event in events.items():
-        rows = [row_of[name] for name in event.uses().values()]
-        if number in measured:
-            loading = Loading.of_channels(cases.weights, rows, measured.pop(number))
-        else:
-            loading = Loading.of_cases(cases.weights, rows)
-        repeats = isinstance(event, Cycle) or event.residue == "repeat"
         used = {name: row_of[name] for name in event.uses().values()}
-        occurrences = spectrum.occurrences(event)
-        bound.append(
-            BoundEvent(number, event, occurrences, repeats, used, loading, len(cases.steps))
-        )
+        rows = [row_of[name] for name in event.uses().values()]
+        samples = sum(one.shape[1] for one in measured.get(number, ())) or len(rows)
+        limits.SIGNAL_VALUES.require(samples * len(cases.steps), f'the event "{event.title}"')
+        if number in measured:
+            stretches = measured.pop(number)
+            loadings = [Loading.of_channels(cases.weights, rows, one) for one in stretches]
+        else:
+            loadings = [Loading.of_cases(cases.weights, rows)]
+        repeats = isinstance(event, Cycle) or event.residue == "repeat"
+        occurrences, steps = spectrum.occurrences(event), len(cases.steps)
+        for k, loading in enumerate(loadings):
+            stated = event
+            if len(loadings) > 1:
+                stated = event.model_copy(update={"name": f"{event.title}, stretch {k + 1}"})
+            own = number + added + k
+            bound.append(BoundEvent(own, stated, occurrences, repeats, used, loading, steps))
+        added += len(loadings) - 1
     return SpectrumLoads(cases, bound, spectrum.life)

@@ -32,6 +32,11 @@ class Loads(ABC):
         """Whether the steps are a solver's own stresses and strains, which do not scale."""
         return False
 
+    @property
+    def samples(self) -> int:
+        """Of all events together, where they are known sample by sample."""
+        return 0
+
     @abstractmethod
     def states(self) -> Sequence[Floats]:
         """For each event, factors (samples, steps) among which are its extremes."""
@@ -56,6 +61,10 @@ class OrderedLoads(Loads):
     @property
     @abstractmethod
     def loadings(self) -> Sequence[Loading]: ...
+
+    @property
+    def samples(self) -> int:
+        return sum(map(len, self.loadings))
 
     @property
     def tile_points(self) -> int:

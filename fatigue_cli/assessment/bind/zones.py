@@ -21,6 +21,8 @@ from fatigue_cli.model.resistance import Resistance
 ELSEWHERE = "elsewhere"
 _GIVE_ONE = "Add material: to the file, or give one with -m."
 
+_MOST_NAMED = 8
+
 
 @dataclass(frozen=True)
 class Zone:
@@ -175,7 +177,7 @@ class Materials:
             of_region = {"material": region.material or usual, **region.factors_stated()}
             for key, value in of_region.items():
                 if stated.setdefault(key, value) != value:
-                    names = " and ".join(f'"{one.title}"' for one in regions)
+                    names = " and ".join(f'"{one.title}"' for one in regions[:_MOST_NAMED])
                     cause = f"the regions {names} differ in {key}, and share {points}"
                     remedy = "Part them. Sets of elements may touch, but not overlap."
                     raise InputError(self._where(row), cause, remedy)

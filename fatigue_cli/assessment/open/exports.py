@@ -12,6 +12,7 @@ from fatigue_cli.formats.named_arrays import Choice
 from fatigue_cli.formats.placing import on_given_mesh
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.strains import with_strain
+from fatigue_cli.model import limits
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.field import StressField
@@ -56,6 +57,8 @@ def read_exports(
             ]
             export = with_strain(export, strains, options.shear_strain)
         field = export if field is None else join(field, export)
+        limits.STEPS.require(len(field.steps), source.name)
+        limits.TENSORS.require(len(field.steps) * len(field.points), source.name)
     if field is None:
         raise ValueError("there are no exports")
     return field

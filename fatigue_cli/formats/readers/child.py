@@ -33,7 +33,7 @@ def arrays_from(
         request = json.dumps([module, str(source.path), str(store), options])
         command = [sys.executable, "-P", "-m", __name__, request]
         done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-        said = "".join(done.stderr.decode(errors="replace").strip().splitlines()[-1:])[:200]
+        said = "".join(done.stderr.decode(errors="replace").strip().splitlines()[-1:])[:1000]
         if done.returncode == _NO_ROOM:
             raise OSError(0, said)
     if done.returncode:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import partial
+from math import prod
 from typing import Any
 
 import h5py
@@ -13,6 +14,7 @@ from fatigue_cli.formats.components import Layout
 from fatigue_cli.formats.memory import require_room
 from fatigue_cli.formats.named_arrays import Choice, NamedArray, choose_arrays, layout_of
 from fatigue_cli.formats.sources import Source, Sources
+from fatigue_cli.model import limits
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.field import Step, StressField
@@ -32,6 +34,7 @@ def _plain(root: Any, source: Source, choice: Choice) -> StressField:
         dataset = root[array.name]
         hdf5.require_stored(dataset, source.name)
         require_room(8 * dataset.shape[-2], source.name)
+        limits.STEPS.require(prod(dataset.shape[:-2]), source.name)
         layout, note = layout_of(array, choice, source.name)
         notes.append(note)
         sizes.add(dataset.shape[-2])

@@ -13,32 +13,32 @@ from fatigue_cli.formats.readers.table_columns import Tensor, tensors_in
 from fatigue_cli.formats.readers.table_points import Keys, scaled
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.table import read_table
+from fatigue_cli.formats.tables.footer import RowNames
+from fatigue_cli.model import limits
 from fatigue_cli.model.arrays import IMAGINARY, Array, Integers
 from fatigue_cli.model.errors import InputError, some
 from fatigue_cli.model.field import StressField
 from fatigue_cli.model.mesh import Mesh
 from fatigue_cli.model.points import Points
 from fatigue_cli.model.step_kind import StepKind
-from fatigue_cli.model.units import STRESS_UNITS
 
-UNITS = {
-    "stress": STRESS_UNITS | {"N/m2": 1e-6},
-    "strain": {"mm/mm": 1.0, "m/m": 1.0, "in/in": 1.0, "%": 0.01, "microstrain": 1e-6},
-}
+ANY_NAME = RowNames(any_word=True)
+"""A step may be called `max` or `mean`."""
 
 
 def read(source: Source, choice: Choice, sources: Sources) -> StressField:
-    table = read_table(source)
+    table = read_table(source, ANY_NAME)
     keys = Keys(
         table, has_leading_id=bool(choice.order) and table.width == len(choice.order or ()) + 1
     )
     tensors, rows_by_step = tensors_in(table, choice, keys.spare), keys.steps()
-    points, units = keys.points(rows_by_step), UNITS[choice.quantity]
+    limits.STEPS.require(len(rows_by_step), table.name)
+    points = keys.points(rows_by_step)
     keys.require_each_once(points, rows_by_step)
     steps: list[KeyedStep] = []
     stated = []
     for tensor in tensors:
-        stored, is_stated = scaled(table, tensor.columns, units)
+        stored, is_stated = scaled(table, tensor.columns, choice.quantity)
         values = partial(_values, points, tensor.layout.tensors(stored))
         steps += [(label, partial(values, rows)) for label, rows in rows_by_step.items()]
         stated.append(is_stated)
@@ -83,10 +83,12 @@ def _with_positions(
 
 
 def doubts(keys: Keys, tensors: list[Tensor]) -> list[str]:
+    """Beside all six components, a column that is not used is only noted."""
     table, used = keys.table, {column for tensor in tensors for column in tensor.columns}
     unread = [table.names[c] for c in keys.spare if c not in used and table.is_numeric(c)]
     if unread and (absent := tensors[0].layout.absent):
         return [
             f"{table.name}: {' '.join(absent)} are taken as zero, while {some(unread)} went unread."
         ]
+    table.name_unused(set(range(table.width)).difference(keys.spare).union(used))
     return []

@@ -9,12 +9,12 @@ from fatigue_cli.formats.meshes import in_space
 from fatigue_cli.formats.readers.abaqus.headers import layer_name
 from fatigue_cli.formats.scanning import whole_numbers
 from fatigue_cli.formats.table import Table
+from fatigue_cli.formats.tables.column_units import UNITS
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.errors import InputError, suggest
 from fatigue_cli.model.ids import packed, repeated_row
 from fatigue_cli.model.labels import Labels
 from fatigue_cli.model.points import CENTRE, Location, Points
-from fatigue_cli.model.units import LENGTH_UNITS
 
 _NUMBERED = ("", " id", " label", " number", " no", " no.", " num")
 _ALIASES = {
@@ -125,7 +125,7 @@ class Keys:
         """None where the columns are empty, as in our own table of a model with no mesh."""
         if all(np.isnan(self.table.numbers(column, np.nan)).all() for column in self.coordinates):
             return None, False
-        positions, in_mm = scaled(self.table, self.coordinates, LENGTH_UNITS)
+        positions, in_mm = scaled(self.table, self.coordinates, "length")
         return in_space(positions), in_mm
 
     def _ids(self, key: str, blank: int | None = None) -> Integers:
@@ -144,24 +144,18 @@ class Keys:
         return labels if labels and any(labels.names) else None
 
 
-def scaled(
-    table: Table, columns: Sequence[int], factors: Mapping[str, float]
-) -> tuple[Array, bool]:
-    """The columns, in our unit if the header states theirs; and whether it does."""
-    by_lower_case = {unit.lower(): factor for unit, factor in factors.items()}
-    units, values = [table.units[column] for column in columns], []
+def scaled(table: Table, columns: Sequence[int], quantity: str) -> tuple[Array, bool]:
+    """The columns, in our unit if the table states theirs; and whether it does."""
+    factor_of, usual = UNITS[quantity]
+    units, values = [table.unit(column, factor_of) for column in columns], []
     for column, unit in zip(columns, units, strict=True):
-        plain = (unit or "").lower().replace("²", "2").replace("^", "").replace(" ", "")
-        if any(units) and plain not in by_lower_case:
-            cause = (
-                f'the unit "{unit}" is not known'
-                if unit
-                else "it has no unit, though others beside it have"
-            )
+        factor = factor_of(unit) if unit else None
+        if any(units) and factor is None:
+            cause = "it has no unit, though others beside it have"
             raise InputError(
-                f'{table.name}, column "{table.names[column]}"',
-                cause,
-                suggest(unit or "?", factors),
+                f'{table.name}, column "{table.label(column)}"',
+                f'the unit "{unit}" is not known' if unit else cause,
+                suggest(unit or "?", usual),
             )
-        values.append(table.numbers(column) * by_lower_case.get(plain, 1.0))
+        values.append(table.numbers(column) * (factor or 1.0))
     return np.column_stack(values), any(units)

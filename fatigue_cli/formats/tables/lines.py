@@ -6,10 +6,16 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from fatigue_cli.formats.tables.numbers import is_number
+from fatigue_cli.formats.tables.numbers import ERROR_VALUE, is_number
 from fatigue_cli.model.schema import Mistake
 
-COMMENT = re.compile(r"^[ \t]*(#(?!N/A|[A-Z/0]+[!?])|%|!|//)", re.MULTILINE)
+_TOO_WIDE = r"#{2,}(?=[ \t]*[\t,;|]|(?: +(?:[-+]?[\d.,]+(?:[eEdD][-+]?\d+)?|#+))* *$)"
+"""What a spreadsheet shows for a number that is wider than its column."""
+COMMENT = re.compile(rf"^[ \t]*(?!{ERROR_VALUE}|{_TOO_WIDE})(#+|%|!|//)", re.MULTILINE)
+_RULER = re.compile(
+    r"[ \t,;|+:\"]*[-=_~*\N{EN DASH}\N{EM DASH}\u2500][-=_~*\u2013\u2014\u2500 \t,;|+:\"]*"
+)
+_BANNER = re.compile(r"(?m)^#{3,}[ \t]*\n(?:#[^\n]*[^\W\d][^\n]*\n)+#{3,}[ \t]*$")
 _SPREADSHEET_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 
@@ -34,6 +40,18 @@ def split(line: str, separator: Separator) -> list[str]:
     except csv.Error:
         return [line]
     return [cell.strip() for cell in cells]
+
+
+def is_ruler(line: str) -> bool:
+    """A row of dashes or the like, which is drawn under a header or above a total."""
+    return bool(_RULER.fullmatch(line))
+
+
+def without_banners(text: str) -> str:
+    """Rows of # that frame a comment hide no number."""
+    if "###" not in text:
+        return text
+    return _BANNER.sub(lambda banner: re.sub(r"(?m)^#+[ \t]*$", "", banner[0]), text)
 
 
 def rows_in(lines: Sequence[str], separator: Separator) -> Iterator[Row]:
@@ -69,6 +87,8 @@ def _vote(line: str) -> list[Separator]:
         cells = split(line, separator)
         if len(cells) < 2 or not any(map(is_number, cells)):
             continue
+        if separator == "," and numbers > 1 and all(is_number(w) for w in words if "," in w):
+            break  # Decimal commas between spaces.
         # Spaces beside tabs, or beside decimal commas, may be what parts the numbers.
         if numbers < len(words) or len(words) < 2 or all(map(is_number, filter(None, cells))):
             return [separator]

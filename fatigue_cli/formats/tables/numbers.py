@@ -19,7 +19,23 @@ _FORMS = {
     )
     for mark, other, point in ((".", ",", r"(?:\.\d*)?"), (",", ".", r"(?:,\d+)?"))
 }
-_NO_VALUE = re.compile(r"[-+]?(nan|inf|infinity)|#?n/a|#[A-Z/0]+[!?]", re.IGNORECASE)
+_CAPITAL = r"[^\W\da-z]"
+_CELL_END = r"(?=$|[\t,;|]| +[-\d])"
+ERROR_VALUE = (
+    rf"#(?:[¡¿]?{_CAPITAL}(?:{_CAPITAL}|[/0.])*[!?]|{_CAPITAL}/{_CAPITAL}\b"
+    rf"|(?=\w*[^\W\x00-\x7f]){_CAPITAL}+{_CELL_END}"
+    rf"|(?:NV|YOK|GETTING_DATA|Error|ERROR){_CELL_END}"
+    r"|(?:Div/0|Num|Value|Ref|Name)[!?])"
+)
+"""A spreadsheet's, in any language: #DIV/0!, #N/A, #NV, #¡VALOR!, #HIÁNYZIK."""
+_OF_A_SPREADSHEET = re.compile(rf"{ERROR_VALUE}|#{{2,}}|[^\W\d]{{3,8}}\.? ?: ?5\d\d")
+"""The last is how LibreOffice words one: Err:502."""
+_MISSING = re.compile(
+    r"(?i)|[-+]?(nan(\(ind\))?|1\.#(qnan|ind)\d*)|#?n/[abdv]!?|#nv|na|null|no data"
+)
+_OUT_OF_RANGE = re.compile(
+    r"(?i)[-+]?(inf|infinity|1\.#inf\d*|over ?(load|range|flow)|under ?range|out of range)"
+)
 _REMARK = re.compile(r"\s+#.*")
 
 
@@ -42,7 +58,35 @@ def _readings(cell: str) -> dict[str, float]:
 
 def is_number(cell: str) -> bool:
     """NaN and a spreadsheet's error values count: they stand in rows of data, not in headers."""
-    return bool(_readings(cell) or _NO_VALUE.fullmatch(cell.strip()))
+    text = cell.strip()
+    return bool(_readings(text)) or is_error_value(text) or _stands_for_one(text)
+
+
+def is_error_value(cell: str) -> bool:
+    return bool(_OF_A_SPREADSHEET.fullmatch(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Whether it says that nothing was measured. `####` and `Inf` hide a value, perhaps a peak."""
+    return bool(_MISSING.fullmatch(cell))
+
+
+def _stands_for_one(text: str) -> bool:
+    """`na` and `overload` may also be names."""
+    is_a_word = text.isalpha() and text.lower() not in ("nan", "inf", "infinity")
+    return bool(text and not is_a_word and (is_missing(text) or _OUT_OF_RANGE.fullmatch(text)))
+
+
+def refusal_of(cell: str) -> Mistake:
+    """Of a cell that should hold a number, or a name, and does not."""
+    if not cell:
+        return Mistake("the cell is empty", "Fill it in, or remove the row.")
+    if set(cell) == {"#"}:
+        cause = f'"{cell[:40]}" stands for a number that was too wide for its column'
+        return Mistake(cause, "Widen the column, and save the table again.")
+    if is_error_value(cell):
+        return Mistake(f'"{cell[:40]}" is not a number', "Mend the formula that gives this error.")
+    return Mistake(f'"{cell[:40]}" is not a number', "Correct it, or remove the row.")
 
 
 @dataclass(frozen=True)
@@ -69,8 +113,6 @@ class Notation:
                 f'"{cell}" could be {min(values, key=abs):g} or {max(values, key=abs):g}',
                 "Write the numbers with one decimal mark, and with no thousands separator.",
             )
-        if not cell:
-            raise Mistake("the cell is empty", "Fill it in, or remove the row.")
         if not values or not isfinite(value := values.pop()):
-            raise Mistake(f'"{cell[:40]}" is not a number', "Correct it, or remove the row.")
+            raise refusal_of(cell)
         return value

@@ -1,6 +1,7 @@
 """A sheet of an xlsx workbook, as text with a line for each row."""
 
 import io
+import re
 import warnings
 import zipfile
 from typing import Any
@@ -11,6 +12,9 @@ from fatigue_cli.model.errors import InputError, some, suggest
 SIGNATURE = b"PK\x03\x04"
 MOST_UNPACKED_BYTES = 2**30
 _MOST_CELLS = 50_000_000
+_UNSAVED_FORMULA = re.compile(
+    rb"<c(?![^>]*t=\"str\")[^>]*><f[^>]*>[^<]*(</f>)?(<v ?/>|<v></v>)?</c>"
+)
 _SAVE_AGAIN = "Save it again as .xlsx or .csv."
 
 
@@ -30,6 +34,15 @@ def sheet_text(content: bytes, name: str, sheet: str | None) -> tuple[str, str]:
         raise InputError(name, cause, f"Name one, as in {name}#{filled[0]}.")
     title = next(iter(filled or texts), "")
     return title, texts.get(title, "")
+
+
+def cell_name(cell: int, row: int) -> str:
+    """`C5`. The cell counts from 0, and the row from 1."""
+    letters, number = "", cell + 1
+    while number:
+        number, letter = divmod(number - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"
 
 
 def _require_modest(archive: zipfile.ZipFile, name: str) -> None:
@@ -54,7 +67,19 @@ def _visible_sheets(content: bytes, name: str, wanted: str | None) -> dict[str, 
                 raise InputError(
                     name, f'it has no sheet "{wanted}"', suggest(wanted, book.sheetnames)
                 )
+        for sheet in sheets:
+            _require_saved_values(sheet, name)
         return {sheet.title: _text(sheet, name) for sheet in sheets}
+
+
+def _require_saved_values(sheet: Any, name: str) -> None:
+    """A program that writes formulas does not work them out. They would read as empty rows."""
+    with sheet._get_source() as file:
+        found = _UNSAVED_FORMULA.search(file.read())
+    if found and (cell := re.search(rb' r="(\w+)"', found[0])):
+        where = f'{name}, sheet "{sheet.title}", cell {cell[1].decode()}'
+        remedy = "Open the workbook in a spreadsheet program, and save it."
+        raise InputError(where, "its formula has no saved value", remedy)
 
 
 def _text(sheet: Any, name: str) -> str:

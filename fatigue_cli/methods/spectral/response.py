@@ -59,13 +59,17 @@ class Response:
             matrix[:, pair.second, pair.first] = values.conj()
         return matrix
 
+    @property
+    def products(self) -> int:
+        """About how many the `moments` take."""
+        return 16 * len(quadrature(self.knots)[0]) * self.gains.size * len(self.gains)
+
     @cached_property
     def moments(self) -> Floats:
         """(4, steps, steps): the moments of the factors' co-spectra."""
         frequencies, widths = quadrature(self.knots)
         total = np.zeros((len(MOMENT_ORDERS), len(self.gains), len(self.gains)))
-        passes = len(frequencies) * self.gains.size // _VALUES_A_PASS + 1
-        for rows in np.array_split(np.arange(len(frequencies)), passes):
+        for rows in np.array_split(np.arange(len(frequencies)), self._passes(frequencies)):
             factors = self._factors(frequencies[rows])
             left = factors.conj() @ self.coherency(frequencies[rows])
             for moment, order in zip(total, MOMENT_ORDERS, strict=True):
@@ -92,9 +96,7 @@ class Response:
         """That sum at one point, from (steps, parts)."""
         frequencies = quadrature(self.knots)[0]
         pieces = []
-        for some in np.array_split(
-            frequencies, len(frequencies) * self.gains.size // _VALUES_A_PASS + 1
-        ):
+        for some in np.array_split(frequencies, self._passes(frequencies)):
             stress = parts.T @ self._factors(some)
             pieces.append(((stress.conj() @ self.coherency(some)) * stress).sum(axis=(1, 2)).real)
         return Psd(frequencies, np.concatenate(pieces).clip(min=0))
@@ -103,6 +105,10 @@ class Response:
         """(points, 6, 6), of the stress components, from (steps, points, 6)."""
         weighted = np.tensordot(self.moments[0], tensors, 1)
         return tensors.transpose(1, 2, 0) @ weighted.transpose(1, 0, 2)
+
+    def _passes(self, frequencies: Floats) -> int:
+        values = len(frequencies) * max(self.gains.size, len(self.loads) ** 2)
+        return min(values // _VALUES_A_PASS + 1, len(frequencies))
 
     def _factors(self, frequencies: Floats) -> Array:
         """(frequencies, steps, loads): each step's factor under the root of each load's PSD."""

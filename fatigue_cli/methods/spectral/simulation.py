@@ -8,7 +8,9 @@ import numpy as np
 from scipy.fft import irfft
 
 from fatigue_cli.compiled import kernel
+from fatigue_cli.model import limits
 from fatigue_cli.model.arrays import Floats
+from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.psd import Psd, quadrature
 
 SAMPLES_A_WAVE = 10
@@ -55,7 +57,16 @@ class Process:
 
     def records_for(self, peaks: float) -> int:
         """Enough for this many peaks, and for their scatter to give the sampling error."""
-        return max(ceil(peaks / self.peaks_a_record), FEWEST_RECORDS)
+        records = max(ceil(peaks / self.peaks_a_record), FEWEST_RECORDS)
+        most = limits.SAMPLES_A_PEAK * max(peaks, limits.USUAL_PEAKS)
+        if (needed := records * self.samples) > most:
+            cause = (
+                f"its highest frequencies call for {limits.written(needed)} samples for "
+                f"{limits.written(peaks)} peaks, and the limit is {limits.written(most)}"
+            )
+            remedy = "Cut off the PSD where it has died away, or give fewer --peaks."
+            raise InputError("the simulation", cause, remedy)
+        return records
 
     def signal(self, record: int) -> Floats:
         random = np.random.default_rng([self.seed, record])

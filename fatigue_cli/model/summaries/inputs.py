@@ -114,6 +114,8 @@ class RainflowSummary(Summary):
     matrix: RainflowMatrix
     exceedance: list[Exceedance]
     cycles: list[CountedCycle]
+    stretches: int | None = None
+    left_out_samples: int | None = None
 
 
 class ExampleSummary(Summary):

@@ -21,6 +21,8 @@ def page(result: Result, full: bool) -> Page:
     unit = f" {summary.unit}" if summary.unit else ""
     lines = [f"{summary.samples} samples from {summary.minimum:.6g} to {summary.maximum:.6g}{unit}"]
     lines.append(f"The residue {_RESIDUES[summary.residue]}")
+    if (summary.stretches or 0) > 1:
+        lines.append(f"{summary.stretches} stretches between gaps are each counted by itself")
     if summary.gate:
         lines.append(
             f"A gate of {summary.gate:.6g}{unit} leaves out {summary.gated_cycles:.12g} cycles"

@@ -130,7 +130,7 @@ def test_our_own_table_reads_back(fatigue, load, export):
         ("step,point,sxx\n1,1,2\n1,2,2\n2,1,3\n", ["step 2", "only in step 1: 2"]),
         ("point,sxx,sxy_avg\n1,2,3\n", ["sxy_avg may be among them"]),
         ("point,sxx,S11\n1,2,3\n", ["both xx"]),
-        ("point,sxx [kgf/mm2]\n1,2.5\n", ["kgf/mm2"]),
+        ("point,sxx [tsi]\n1,2.5\n", ["tsi"]),
         ("point,sxx [Pa],syy\n1,2,3\n", ['"syy"', "no unit"]),
         ("point,sxx\n1.5,2\n", ["line 2", "whole number"]),
         ("point,sxx,syy\n1,2,\n2,3,4\n", ["line 2", "empty"]),

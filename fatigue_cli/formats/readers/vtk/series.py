@@ -14,6 +14,7 @@ from fatigue_cli.formats.readers.vtk.container import VtkXml
 from fatigue_cli.formats.readers.vtk.vtu import pieces_of
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.formats.text import decode
+from fatigue_cli.model import limits
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.field import StressField
 from fatigue_cli.model.mesh import Mesh
@@ -37,6 +38,7 @@ def _series(source: Source, sources: Sources) -> list[Grid]:
             raise InputError(source.name, "it has text between its entries", EXPORT_AGAIN)
     else:
         return [merged(source.name, _pieces(xml, sources))]
+    limits.STEPS.require(len({time for time, _ in listed}), source.name)
     by_time: dict[float, list[Grid]] = defaultdict(list)
     for time, file in listed:
         own = sources.open_beside(source, file)

@@ -34,6 +34,10 @@ class Document:
             self.root.append(ElementTree.fromstring(content))
         except (ElementTree.ParseError, LookupError, ValueError) as error:
             raise self.fault(f"the XML is broken: {error}") from None
+        # Of the fields that are not read, too.
+        items = ((item.text or "").strip() for item in self.root.iter("DataItem"))
+        files = {text.rpartition(":")[0] or text for text in items if len(text) < 1000}
+        sources.protect(map(source.beside, files), source.name)
 
     def fault(self, cause: str, remedy: str = EXPORT_AGAIN) -> InputError:
         return InputError(self.source.name, cause, remedy)

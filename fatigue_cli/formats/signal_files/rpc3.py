@@ -10,8 +10,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from fatigue_cli.model.arrays import Floats
+from fatigue_cli.formats.signal_files.channels import Recorded, by_sample, chosen, unit_of_channel
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.findings import warning
 
 BLOCK, RECORD, KEY = 512, 128, 32
 MOST_HEADER_BLOCKS = 2**14
@@ -48,8 +49,11 @@ class Recording:
         if "SAMPLES" in self._header:
             self._samples = self._whole("SAMPLES", self._samples)
 
-    def pieces(self, channels: Sequence[int]) -> Iterator[Floats]:
-        """(samples, channels), in the channels' own units."""
+    def pieces(self, wanted: Sequence[str]) -> Iterator[Recorded]:
+        channels = chosen(wanted, self.names, self._name)
+        names = tuple(self.names[channel] for channel in channels)
+        units = tuple(unit_of_channel(self.names[k], self.units[k]) for k in channels)
+        warnings = tuple(warning("signal-header", said) for said in self._warnings(channels))
         scales = [self._scale(channel) for channel in channels]
         group_bytes = self._group * self._row_bytes
         size = self._group * max(PIECE_BYTES // group_bytes, 1)
@@ -58,14 +62,12 @@ class Recording:
             raw = self._read(-(-count // self._group) * group_bytes)
             groups = np.frombuffer(raw, self._type).reshape(-1, len(self.names), self._group)
             stored = groups[:, channels].transpose(0, 2, 1).reshape(-1, len(channels))[:count]
-            if len(bad := np.argwhere(~np.isfinite(stored))):
-                sample, column = bad[0]
-                place = f'channel "{self.names[channels[column]]}", sample {first + sample + 1}'
-                remedy = "Repair the signal or cut it there."
-                raise InputError(f"{self._name}, {place}", "it is not a finite number", remedy)
-            yield stored.astype(np.float64) * scales
+            with np.errstate(over="ignore", invalid="ignore"):
+                values = stored.astype(np.float64) * scales
+            describe = by_sample(self._name, names, first)
+            yield Recorded(names, units, values, describe, None, self.time_step, warnings)
 
-    def warnings(self, channels: Sequence[int]) -> list[str]:
+    def _warnings(self, channels: Sequence[int]) -> list[str]:
         said = []
         if self._header.get("HALF_FRAMES", "0") not in ("0", ""):
             said.append(f"{self._name} declares half frames. Only its whole FRAMES are read.")

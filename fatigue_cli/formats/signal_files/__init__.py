@@ -1,0 +1,1 @@
+"""The kinds of file that hold measured channels. `formats.signals` reads any of them."""
