@@ -115,7 +115,8 @@ def _frequencies(table: Table, column: int) -> Floats:
     if unit.lower() not in _HERTZ:
         remedy = f"Give Hz or kHz, and densities per Hz. {_FOR_SIGNAL}"
         raise InputError(table.name, f"its frequency is in {unit}", remedy)
-    frequencies = table.quantities(column) * _HERTZ[unit.lower()]
+    with np.errstate(over="ignore"):
+        frequencies = table.quantities(column) * _HERTZ[unit.lower()]
     if len(wrong := np.flatnonzero((frequencies < 0) | (frequencies > HIGHEST_FREQUENCY))):
         cause = f"the frequency is {frequencies[wrong[0]]:g} Hz"
         remedy = f"Give a one-sided PSD, from 0 to {HIGHEST_FREQUENCY:g} Hz."

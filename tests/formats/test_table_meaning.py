@@ -204,7 +204,11 @@ def test_rows_that_only_look_like_a_footer_are_data_or_are_refused(fatigue):
     for last in ("hard landing,low,", "low,high,many"):
         Path("c.csv").write_text(f"from,to,count\nlow,high,5\nlow,a,5\n{last}\n")
         assert fatigue("loads", loads).refused("line 4")
-    for content in ("a\n1\n2.5\nOVER\n", "a\n1\n2.5\nout of range\n", "t,a\n1,1.5\n2,no signal\n"):
+    for content in (
+        "a\n1\n2.5\nOVER\n",
+        "a\n1\n2.5\nout of range\n",
+        "t,a\n0,1\n1,2\n2,3\n3,1.5\n4,no signal\n",
+    ):
         assert fatigue("loads", "--rainflow", text("t.csv", content)).refused("not a number")
     subtotal = text("t.csv", "case,Fz\nP1,1\nP2,2\nSubtotal,3\nP3,-1\n")
     assert fatigue("loads", "--rainflow", subtotal).refused("line 4", "sum up")
