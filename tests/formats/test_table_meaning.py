@@ -212,3 +212,10 @@ def test_rows_that_only_look_like_a_footer_are_data_or_are_refused(fatigue):
         assert fatigue("loads", "--rainflow", text("t.csv", content)).refused("not a number")
     subtotal = text("t.csv", "case,Fz\nP1,1\nP2,2\nSubtotal,3\nP3,-1\n")
     assert fatigue("loads", "--rainflow", subtotal).refused("line 4", "sum up")
+
+
+def test_a_time_alone_is_not_counted_and_a_column_of_no_numbers_names_its_cell(fatigue):
+    alone = text("t.csv", "time [s]\n0\n0.1\n0.2\n")
+    assert fatigue("loads", "--rainflow", alone).refused("no channel beside its time")
+    bracketed = text("t.csv", "time,Fz\n0,(2)\n1,(1)\n2,(3)\n")
+    assert fatigue("loads", "--rainflow", bracketed).refused('line 2, column "Fz"')

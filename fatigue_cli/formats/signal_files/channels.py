@@ -64,7 +64,9 @@ def numbered(typed: str, names: Sequence[str], file: str) -> int:
 
 def the_only(channels: Sequence[int], names: Sequence[str], file: str) -> int:
     if not channels:
-        raise InputError(file, "it has no channel of numbers", "Check that it is the right file.")
+        raise InputError(
+            file, "it has no channel beside its time", "Check that it is the right file."
+        )
     if len(channels) > 1:
         remedy = f"Choose one with --channel, by name or number: {_listed(channels, names)}."
         raise InputError(file, f"it has {len(channels)} channels", remedy)

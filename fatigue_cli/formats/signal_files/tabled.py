@@ -39,7 +39,8 @@ def _describe(table: Table, columns: list[int], row: int, channel: int) -> tuple
 
 def _loads(table: Table) -> list[int]:
     """A column T that falls is a torque or a temperature, and no time."""
-    counters = {column for alias in _COUNTERS for column in table.called(alias) if table.width > 1}
+    aliases = _COUNTERS if table.width > 1 else ("time",)
+    counters = {column for alias in aliases for column in table.called(alias)}
     return [
         column
         for column in range(table.width)
@@ -51,7 +52,9 @@ def _loads(table: Table) -> list[int]:
 def _columns(table: Table, wanted: Sequence[str], loads: list[int]) -> list[int]:
     labels = [table.label(column) for column in range(table.width)]
     if not wanted:
-        return [the_only(loads or range(table.width), labels, table.name)]
+        # With no column of numbers, reading the one that should have them names the fault.
+        unread = [column for column in range(table.width) if not table.is_numeric(column)]
+        return [the_only(loads or unread[-1:], labels, table.name)]
     matches = ((typed, table.find(typed)) for typed in wanted)
     return [numbered(typed, labels, table.name) if c is None else c for typed, c in matches]
 

@@ -13,7 +13,7 @@ _TOO_WIDE = r"#{2,}(?=[ \t]*[\t,;|]|(?: +(?:[-+]?[\d.,]+(?:[eEdD][-+]?\d+)?|#+))
 """What a spreadsheet shows for a number that is wider than its column."""
 COMMENT = re.compile(rf"^[ \t]*(?!{ERROR_VALUE}|{_TOO_WIDE})(#+|%|!|//)", re.MULTILINE)
 _RULER = re.compile(
-    r"[ \t,;|+:\"]*[-=_~*\N{EN DASH}\N{EM DASH}\u2500][-=_~*\u2013\u2014\u2500 \t,;|+:\"]*"
+    r"[ \t,;|+:\"]*[-=_~*`\N{EN DASH}\N{EM DASH}\u2500][-=_~*`\u2013\u2014\u2500 \t,;|+:\"]*"
 )
 _BANNER = re.compile(r"(?m)^#{3,}[ \t]*\n(?:#[^\n]*[^\W\d][^\n]*\n)+#{3,}[ \t]*$")
 _SPREADSHEET_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
