@@ -117,8 +117,40 @@ class Laboratory:
             lives.append({"group": group, "ratio": ratio})
         return lives
 
-    def keyhole(self, options: Json) -> Lives:
+    def estimated_7075(self, options: Json) -> Lives:
+        """The specimens were polished."""
+        material = _estimate(group="wrought-aluminium", **_OF_7075)
+        tests = self.folder / "zhao_jiang_7075.csv"
+        return _score(tests, material, min_cycles=SHORTEST_ON_7075, **options)
+
+    def estimated_steels(self, method: str) -> dict[str, Json]:
+        """Those of the keyholes, from their strengths and moduli alone."""
+        last_rows = {row["material"]: row for row in self.rows("keyhole_materials.csv")}
+        return {
+            name: _estimate(
+                ultimate_strength=float(row["ultimate_strength_mpa"]),
+                youngs_modulus=float(row["youngs_modulus_mpa"]),
+                strain_life=method,
+            )
+            for name, row in last_rows.items()
+        }
+
+    def on_stress_curves(self, method: str) -> Lives:
+        """An estimated S-N curve against the measured one of each keyhole steel."""
+        lives = []
+        for row in self.rows("keyhole_materials.csv"):
+            if 1e3 <= float(row["cycles"]) < 5e6:
+                strength = float(row["ultimate_strength_mpa"])
+                curve = _estimate(method=method, ultimate_strength=strength)["curve"]
+                over_limit = float(row["stress_amplitude_mpa"]) / curve["stress"]
+                slope = curve["slope"] if over_limit > 1 else 2 * curve["slope"] - 1
+                life = curve["cycles"] / over_limit**slope
+                lives.append({"group": row["material"], "ratio": life / float(row["cycles"])})
+        return lives
+
+    def keyhole(self, options: Json, steels: dict[str, Json] | None = None) -> Lives:
         """The life to a crack of 2.54 mm. The material's rows are points on its fitted curves."""
+        steels = steels or self._keyhole_steels
         histories, lives = self.rows("keyhole_histories.csv"), []
         for test in self.rows("keyhole_variable.csv"):
             if not test["blocks_to_crack"]:
@@ -130,7 +162,7 @@ class Laboratory:
             export = self._table("notch.csv", [{"point": 1, "sxx": stress}])
             history = self._table("keyhole.csv", loads)
             spectrum = _history(
-                self._keyhole_steels[test["material"]], {"a": {"step": 1}}, history, {"load": "a"}
+                steels[test["material"]], {"a": {"step": 1}}, history, {"load": "a"}
             )
             damage = api.damage(export, spectrum=spectrum, **options).summary["max_damage"]
             lives.append(
@@ -170,6 +202,10 @@ class Laboratory:
 
 def _fit(tests: Path, **options: Any) -> Json:
     return api.run("material fit", tests, **options).summary["material"]
+
+
+def _estimate(method: str = "fkm", **options: Any) -> Json:
+    return api.run("material estimate", method=method, **options).summary["material"]
 
 
 def _score(tests: Path, material: Json, **options: Any) -> Lives:

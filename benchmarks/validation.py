@@ -96,6 +96,25 @@ def _on_tubes(laboratory: Laboratory) -> dict[str, Lives]:
     }
 
 
+def estimates(laboratory: Laboratory) -> str:
+    rows = {
+        f"7075 tests, `fkm`, {_name(options)}": laboratory.estimated_7075(options)
+        for options in (INVARIANT, {})
+    }
+    for method in ("fkm", "shigley"):
+        rows[f"S-N curves of the keyhole steels, `{method}`"] = laboratory.on_stress_curves(method)
+    for method in ("uniform", "hardness", "medians"):
+        steels = laboratory.estimated_steels(method)
+        rows[f"Keyhole tests, `{method}`"] = laboratory.keyhole({"plasticity": "neuber"}, steels)
+    cells = []
+    for name, lives in rows.items():
+        ratios = np.percentile([test["ratio"] for test in lives], [10, 50, 90])
+        cells.append(
+            [name, len(lives), _cell(lives), *(f"{float(f'{ratio:.2g}'):g}" for ratio in ratios)]
+        )
+    return table(["Estimate", "Lives", "Score", "Lowest tenth", "Median", "Highest tenth"], cells)
+
+
 def page(laboratory: Laboratory) -> str:
     alloy, tubes = _on_7075(laboratory), _on_tubes(laboratory)
     biaxial = {_name(o): laboratory.biaxial(o) for o in (INVARIANT, {}, {"scalar": "signed-mises"})}
@@ -148,6 +167,7 @@ def page(laboratory: Laboratory) -> str:
             tubes=_scores(of_tubes, tubes),
             wei=_scores({"All": None, "Axial with torsion": ["with torsion"]}, wei),
             keyhole=_scores({"All": None}, keyhole),
+            estimates=estimates(laboratory),
         )
     )
 

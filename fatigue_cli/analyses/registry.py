@@ -28,6 +28,9 @@ COMMANDS = {
     "material show": Command("materials.jobs.ShowJob", "materials.library.show_material"),
     "material plot": Command("materials.jobs.PlotJob", "materials.library.show_material"),
     "material fit": Command("materials.jobs.FitJob", "materials.fit.fit_material"),
+    "material estimate": Command(
+        "materials.jobs.EstimateJob", "materials.estimate.estimate_material"
+    ),
     "material score": Command("materials.jobs.ScoreJob", "materials.score.score_tests"),
     "material distance": Command("materials.jobs.DistanceJob", "materials.distance.calibrate"),
     "damage": Command("damage.job.DamageJob", "damage.run.run_damage"),
@@ -57,6 +60,9 @@ JUDGES = {
     "strain-criteria": JudgeEntry("plane", "plane.strain.StrainJudge", {"criterion": "swt"}),
     "spectral": JudgeEntry("spectral", "spectral.judge.SpectralJudge", {"method": "dirlik"}),
 }
+
+WELD_JUDGES = {"damage": "damage.weld.WeldJudge", "spectral": "spectral.weld.RandomWeldJudge"}
+"""By command. No option chooses these: they serve each zone whose curve is that of a weld."""
 
 DAMAGE_METHODS = tuple(
     name for name, entry in JUDGES.items() if entry.command == "damage" and not entry.chosen_by

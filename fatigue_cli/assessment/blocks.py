@@ -143,10 +143,10 @@ class Judging:
 
 
 def store(whole: Values, points: int, rows: slice | Integers, values: Values) -> None:
-    """Put the values of some rows among those of all `points`."""
+    """Put the values of some rows among those of all `points`. A judge's own are 0 elsewhere."""
     for name, part in values.items():
         if name not in whole:
-            whole[name] = np.empty((points, *part.shape[1:]), part.dtype)
+            whole[name] = np.zeros((points, *part.shape[1:]), part.dtype)
         whole[name][rows] = part
 
 
@@ -169,6 +169,8 @@ def _with_strength(judge: AnyJudge, values: Values, peak: Floats) -> Values:
     if broken.any():
         for key in (limit.key for limit in judge.limits if limit.quantity == "damage"):
             values[key] = np.maximum(values[key], broken / STATIC_LIFE)
+    if judge.with_usage:
+        values["usage"] = np.maximum(values.get("usage", 0), values["damage"])
     return values | {"static_failure": broken.astype(np.int8), "peak_stress": peak}
 
 
@@ -194,7 +196,11 @@ def _rank(judge: AnyJudge, values: Values) -> Floats:
 
 def _keep_worse(judge: AnyJudge, whole: Values, rows: Integers, other: Values) -> None:
     """The load factor is the lower of the two, whichever is worse at the stated loads."""
+    points = len(whole["peak_stress"])
+    for name in other.keys() - whole.keys():  # A weld and its parent metal give other values.
+        whole[name] = np.zeros((points, *other[name].shape[1:]), other[name].dtype)
     kept = {name: column[rows] for name, column in whole.items()}
+    other = {name: np.zeros_like(column) for name, column in kept.items()} | other
     both_break = (kept["static_failure"] & other["static_failure"]) > 0
     is_worse = np.where(
         both_break,

@@ -8,10 +8,11 @@ import numpy as np
 
 from fatigue_cli.assessment.bind.zones import Zone, Zones
 from fatigue_cli.assessment.job import unused_option
+from fatigue_cli.assessment.welds import of_a_weld
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.findings import STATIC_FAILURE, Finding, note, warning
-from fatigue_cli.model.material_doubts import material_doubts
+from fatigue_cli.model.material_doubts import material_doubts, of_a_typed_weld_curve
 from fatigue_cli.model.material_notes import material_notes
 from fatigue_cli.model.points import Points
 
@@ -104,7 +105,7 @@ class Peaks:
                 f"{_YIELDING if zone.may_yield else _NO_YIELDING}",
             )
             whose = f' "{zone.material.name}"' if len(self.zones.listed) > 1 else ""
-            for key in ("ultimate_strength", "yield_strength"):
+            for key in ("ultimate_strength", "yield_strength") if zone.has_real_stress else ():
                 if getattr(zone.material, key) is None:
                     message = (
                         f"The material{whose} has no {key}, so no stress is checked against it."
@@ -125,6 +126,8 @@ class Peaks:
         strengths = self.zones.spread([zone.ultimate_strength for zone in self.zones.listed])
         if (self.stress > strengths).any():
             return OVERLOADED
+        if (self.broken * self.zones.spread([bool(zone.weld) for zone in self.zones.listed])).any():
+            return "a stress range is beyond what the code of the weld allows"
         return (
             "a mean stress reaches the strength in the mean-stress rule, which for Soderberg is "
             "the yield strength"
@@ -161,7 +164,10 @@ def of_materials(zones: Sequence[Zone], mean_stress: str) -> Iterator[Finding]:
     several = any(zone.material != zones[0].material for zone in zones)
     for zone in zones:
         yield from material_doubts(zone.material)
-        for message in material_notes(zone.material, mean_stress):
+        yield from (
+            of_a_weld(zone.weld) if zone.weld else of_a_typed_weld_curve(zone.material, mean_stress)
+        )
+        for message in material_notes(zone.material, "none" if zone.weld else mean_stress):
             names_it = not several or message.startswith("Source of")
             yield note("material", message if names_it else f"{zone.material.name}: {message}")
 

@@ -47,11 +47,21 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
     """Whether it gives `peak_stress`, which must then be NaN wherever a stress is."""
     of_any_side: ClassVar[tuple[str, ...]] = ()
     """Where a point is judged more than once, these values are the highest of any time."""
+    not_for_welds: ClassVar[tuple[str, ...]] = ()
+    """The options that are refused where all is weld."""
     exceptions: ClassVar[dict[str, str]] = {}
     """The common checks that it cannot meet, each with the reason."""
 
     def __init__(self, job: KindOfJob, loads: KindOfLoads, zone: Zone) -> None:
         self.job, self.loads, self.zone = job, loads, zone
+        self.with_usage = False
+        """Whether any zone of the run allows a damage other than 1. All then give a `usage`."""
+
+    @classmethod
+    def of_zone(cls, zone: Zone) -> type["Judge[KindOfJob, KindOfLoads]"]:
+        """The judge for a zone, in this one's place. Only some commands have one for welds."""
+        zone.material.require_no_weld(zone.origin)
+        return cls
 
     @classmethod
     def require(cls, job: KindOfJob, zone: Zone) -> None:
@@ -71,7 +81,8 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
 
     @property
     def limits(self) -> Sequence[Limit]:
-        return [Limit("damage", "damage")]
+        damage = Limit("damage", "damage")
+        return [Limit("usage", "usage"), damage] if self.with_usage else [damage]
 
     @property
     def bytes_per_point(self) -> int:

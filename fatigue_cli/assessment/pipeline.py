@@ -8,13 +8,13 @@ from typing import Generic, Self
 
 import numpy as np
 
-from fatigue_cli.assessment import check, margin
+from fatigue_cli.assessment import check, margin, welds
 from fatigue_cli.assessment.bind.events import bind_events
 from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Materials, Zone, Zones
 from fatigue_cli.assessment.blocks import AnyJudge, Judging, store
 from fatigue_cli.assessment.conclude import Outcome, Refinement
-from fatigue_cli.assessment.job import DISTANCE_OPTIONS, FACTORS, FieldJob
+from fatigue_cli.assessment.job import DISTANCE_OPTIONS, FACTORS, FieldJob, unused_option
 from fatigue_cli.assessment.judge import KindOfJob, Values
 from fatigue_cli.assessment.locate.locator import Locator
 from fatigue_cli.assessment.mesh.check import check_mesh
@@ -25,12 +25,17 @@ from fatigue_cli.formats.spectrum_file import SpectrumFile
 from fatigue_cli.model import limits
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.export_options import ExportOptions
-from fatigue_cli.model.findings import Finding, note
+from fatigue_cli.model.factors import Factors
+from fatigue_cli.model.findings import Finding, Level, note
 from fatigue_cli.model.progress import expect
 from fatigue_cli.model.result import Frame, Json, Result
+from fatigue_cli.model.summaries.base import Place
 from fatigue_cli.model.summaries.field import FieldSummary
+from fatigue_cli.model.summaries.welds import WeldResult
 
 _PASSES_AT_THE_WORST_POINT = 2
+_AT_TOES = "fatigue_cli.assessment.locate.toe.locator"
+"""The locator that the regions ask for, and no option."""
 LOCATORS = {"distance": ("fatigue_cli.assessment.locate.distance.locator", "AtDistance")}
 """By the option that asks for each. With none of them, a stress is taken at its point."""
 
@@ -60,24 +65,28 @@ class Assessment(Generic[KindOfJob]):
         """`bind` opens the exports, and ties the command's loads to their steps."""
         job.require_sense()
         for zone in [materials] if isinstance(materials, Zone) else materials.known_zones():
-            _require_factors(judge, zone)
-            judge.require(job, zone)
+            _require_suited(judge, job, zone)
         locator_type = _locator_type(job)
         loads = bind(locator_type.how_to_read(options))
-        locator = locator_type.of(job, loads)
+        if isinstance(materials, Materials) and materials.locates_welds:
+            locator: Locator = import_module(_AT_TOES).AtToes(loads, materials.file)
+        else:
+            locator = locator_type.of(job, loads)
         zones = (
             Zones([materials]) if isinstance(materials, Zone) else materials.zones(locator.field)
         )
         limits.POINT_SAMPLES.require(len(locator.field.points) * loads.samples, loads.cases.files)
         if locator.for_notches and judge.is_elastic:
             zones = zones.yielding()
+        welds.require_allowed(job, zones.listed, judge.not_for_welds)
+        if isinstance(materials, Materials):
+            input_findings = [*input_findings, *_of_factors_beside_welds(materials, zones)]
         for zone in zones.listed:
-            _require_factors(judge, zone)
-            judge.require(job, zone)
+            _require_suited(judge, job, zone)
             locator.require(zone)
         if (explain := getattr(job, "explain", None)) is not None:
             locator.field.points.rows_named(explain, job.where("explain"))
-        judges, unit = judge.for_zones(job, loads, zones.listed), options.stress_unit or "MPa"
+        judges, unit = _judges(judge, job, loads, zones.listed), options.stress_unit or "MPa"
         with_load_factor = job.load_factor and not locator.is_first_pass
         judging = Judging(locator, zones, judges, unit, with_load_factor)
         return cls(job, options, loads, judging, input_findings, inputs)
@@ -106,7 +115,11 @@ class Assessment(Generic[KindOfJob]):
 
     def findings(self, outcome: Outcome) -> list[Finding]:
         judges, zones, values = outcome.judging.judges, outcome.judging.zones, outcome.values
-        judge = outcome.judge_at(outcome.critical)
+        # The critical point's judge speaks for its kind, and the first of each other kind for that.
+        by_kind = {
+            type(one): one for one in (*reversed(judges), outcome.judge_at(outcome.critical))
+        }
+        judge = next((one for one in by_kind.values() if not one.zone.weld), judges[0])
         findings = [
             *self.input_findings,
             *outcome.judging.locator.field.findings,
@@ -121,7 +134,8 @@ class Assessment(Generic[KindOfJob]):
             findings += () if judge.loads.is_nominal else check.of_notched_curves(zones.listed)
         else:
             findings += outcome.peaks.of_local_strain()
-        return [*findings, *judge.doubts(outcome), *outcome.account.findings]
+        findings += (finding for one in by_kind.values() for finding in one.doubts(outcome))
+        return [*findings, *outcome.account.findings]
 
     def result(
         self, run: Run, outcome: Outcome, summary: FieldSummary, maps: Values, details: Json
@@ -132,6 +146,8 @@ class Assessment(Generic[KindOfJob]):
             details = details | {"depth_profiles": outcome.account.profiles}
         summary = self._with_margin_and_mesh(summary, outcome, run.engine.alone())
         summary = summary.with_values(findings=[*self.findings(outcome), *summary.findings])
+        if of_welds := list(_welds_of(outcome)):
+            summary = summary.with_values(welds=of_welds)
         frames = (Frame(lambda: maps),)
         return run.result(job.command, job, summary, details, outcome.points, frames, **record)
 
@@ -166,9 +182,10 @@ class Assessment(Generic[KindOfJob]):
         return margin.with_map_if_unharmed(outcome, engine.alone())
 
     def _of_unused_options(self, outcome: Outcome) -> Iterator[Finding]:
-        job, zones, judge = self.job, outcome.judging.zones, outcome.judging.judges[0]
+        job, zones = self.job, outcome.judging.zones
+        applied = {option for judge in outcome.judging.judges for option in judge.applies}
         shared = (*FieldJob.model_fields, "explain", *job.chooses_the_way)
-        idle = [name for name in type(job).model_fields if name not in (*shared, *judge.applies)]
+        idle = [name for name in type(job).model_fields if name not in (*shared, *applied)]
         yield from job.unused(idle, "this analysis has no use for it")
         regions = [[zones.regions[row] for row in zone.members] for zone in zones.listed]
         for option in job.stated((*FACTORS, "material")):
@@ -209,15 +226,65 @@ def _locator_type(job: FieldJob) -> type[Locator]:
     return Locator
 
 
-def _require_factors(judge: type[AnyJudge], zone: Zone) -> None:
+def _require_suited(judge: type[AnyJudge], job: FieldJob, zone: Zone) -> None:
     """To drop a factor would give a wrong answer, unless it is one that changes nothing."""
-    neutral = {"kf": 1, "surface_factor": 1, "residual_stress": 0, "survival": 0.5}
-    for factor, value in zone.factors.factors_stated().items():
-        if factor not in judge.applies and value != neutral[factor]:
+    judge = judge.of_zone(zone)
+    if job.distance and (zone.weld or zone.toe):
+        remedy = "Judge the welds and the parent metal in a run each."
+        raise job.refusal("distance", "a weld's curve is not for stress at a distance", remedy)
+    if zone.weld:
+        zone.require_no_factors()
+    for factor in zone.factors.in_effect():
+        if factor not in judge.applies:
             cause, remedy = judge.why_not.get(
                 factor, ("this analysis cannot apply it", "Remove it.")
             )
             raise InputError(zone.origin, f"{factor} is stated, but {cause}", remedy)
+    judge.require(job, zone)
+
+
+def _judges(
+    judge: type[AnyJudge], job: FieldJob, loads: Loads, zones: Sequence[Zone]
+) -> list[AnyJudge]:
+    """One for each zone."""
+    kinds = [judge.of_zone(zone) for zone in zones]
+    of_kind = {
+        kind: iter(kind.for_zones(job, loads, [z for z in zones if judge.of_zone(z) is kind]))
+        for kind in dict.fromkeys(kinds)
+    }
+    judges = [next(of_kind[kind]) for kind in kinds]
+    with_usage = any(zone.weld and zone.weld.allowed_damage != 1 for zone in zones)
+    for one in judges:
+        one.with_usage = with_usage
+    return judges
+
+
+def _of_factors_beside_welds(materials: Materials, zones: Zones) -> Iterator[Finding]:
+    if (factors := Factors(**materials.factors_of_all).in_effect()) and any(
+        z.weld for z in zones.listed
+    ):
+        level: Level = "warning" if all(zone.weld for zone in zones.listed) else "note"
+        yield unused_option(f"At the welds, {' and '.join(factors)}", welds.BY_RANGE, level)
+
+
+def _welds_of(outcome: Outcome) -> Iterator[WeldResult]:
+    """At the worst point of each zone that is a weld."""
+    zones, values = outcome.judging.zones, outcome.values
+    for number, zone in enumerate(zones.listed):
+        if zone.weld is None:
+            continue
+        rows = np.flatnonzero(np.broadcast_to(zones.inside(number), len(outcome.points)))
+        if not len(rows):
+            continue
+        usage = values.get("usage", values["damage"])[rows]
+        row = int(rows[(usage if usage.any() else values["peak_stress"][rows]).argmax()])
+        direct, shear = (float(values[key][row]) for key in welds.DAMAGES)
+        record = welds.record_of(zone.weld, direct, shear, float(usage.max()))
+        yield record.with_values(
+            region=" and ".join(zones.regions[member].title for member in zone.members) or None,
+            worst=Place(**outcome.points.describe(row)),
+            toe=outcome.judging.locator.toe_reading(row, outcome.judging.stresses_at(row)[:, 0]),
+        )
 
 
 def _of_the_model(outcome: Outcome) -> Iterator[Finding]:

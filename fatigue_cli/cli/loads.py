@@ -8,6 +8,7 @@ import click
 from fatigue_cli.cli import options
 from fatigue_cli.cli.launch import execution, launch
 from fatigue_cli.model.rules import GAP_RULES, RESIDUES
+from fatigue_cli.model.units import STRESS_UNITS
 
 _ROWS_OF_A_TERMINAL = 20
 
@@ -53,6 +54,14 @@ def _print_schema(ctx: click.Context, param: click.Parameter, wanted: bool) -> N
     help="How many cycles the equivalent load has.  [default: 1e6]",
 )
 @click.option("--top", type=int, metavar="N", help="List only the N largest counted cycles.")
+@options.number("--repeats", "N", "With a weld's curve by -m: how often the signal occurs.")
+@options.number("--scale", "MPA", "With -m: the stress that one unit of the signal causes.")
+@click.option(
+    "--stress-unit",
+    type=options.OneOf(STRESS_UNITS),
+    help="With -m: of a signal that states none.  [default: MPa]",
+)
+@options.fail_above("a weld's damage")
 @options.outputs("Write the count as .csv, or its charts as .html, .md or .png")
 @click.option(
     "--schema",

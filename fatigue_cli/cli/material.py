@@ -4,13 +4,13 @@ from typing import Any
 
 import click
 
-from fatigue_cli.cli import material_distance, material_tests, options
+from fatigue_cli.cli import material_distance, material_estimate, material_tests, options
 from fatigue_cli.cli.launch import execution, launch
 
 
-@click.group(short_help="List, show, plot and fit materials, and score methods on tests.")
+@click.group(short_help="List, show, plot, fit and estimate materials, and score methods.")
 def material() -> None:
-    """Materials: the library of handbook curves, your own files, and fits to your tests.
+    """Materials: the library of handbook curves, your own files, fits to tests, and estimates.
 
     \b
       fatigue material list 7075
@@ -51,6 +51,7 @@ def plot(**given: Any) -> int:
 
 
 material.add_command(material_tests.fit)
+material.add_command(material_estimate.estimate)
 material.add_command(material_tests.score)
 material.add_command(material_distance.distance)
 

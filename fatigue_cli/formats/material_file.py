@@ -1,10 +1,11 @@
 """A material from the library, a file or a mapping. With `base`, it builds on a library entry."""
 
 import os
+from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass
 from math import log10
-from typing import Any
+from typing import Any, Self
 
 from fatigue_cli.formats import library
 from fatigue_cli.formats.library.entry import Entry
@@ -14,6 +15,7 @@ from fatigue_cli.formats.yaml_document import Document, read_document
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.findings import Finding
 from fatigue_cli.model.material import CYCLIC, STRESSES, Material
+from fatigue_cli.model.material_doubts import of_an_estimate
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.schema import Place, plain_key
 from fatigue_cli.model.units import STRESS_UNITS
@@ -30,6 +32,11 @@ class MaterialFile:
     origin: str
     warnings: tuple[Finding, ...] = ()
 
+    @classmethod
+    def of(cls, material: Material, origin: str, warnings: Iterable[Finding] = ()) -> Self:
+        """Every command passes on its warnings, so none can lose that a material is estimated."""
+        return cls(material, origin, (*warnings, *of_an_estimate(material)))
+
     def resolved(self) -> Json:
         """As JSON that reads back as the same material, with no need of the library."""
         return self.material.model_dump(mode="json", exclude_none=True)
@@ -44,7 +51,7 @@ def read_material(name: str, sources: Sources) -> MaterialFile:
         if isinstance(content.get("material"), dict) and "warnings" in content:  # A command's JSON.
             return material_in(document, ("material",), content["material"], sources)
         material = _from_mapping(content, document, ())
-        return MaterialFile(material, document.source.name, tuple(document.warnings))
+        return MaterialFile.of(material, document.source.name, document.warnings)
     return _from_library(name, name, name)
 
 
@@ -52,7 +59,7 @@ def material_in(document: Document, place: Place, typed: Any, sources: Sources) 
     """The value `typed` at a place of a document: a file beside it, a library name or a mapping."""
     where = document.where(place)
     if not isinstance(typed, str):
-        return MaterialFile(_from_mapping(typed, document, place), where)
+        return MaterialFile.of(_from_mapping(typed, document, place), where)
     if os.path.isfile(path := document.source.beside(typed)):
         return read_material(os.path.abspath(path) if path == STANDARD_STREAM else path, sources)
     return _from_library(typed, path, where)
@@ -118,7 +125,8 @@ def _unit_of(stated: Json, entry: Entry, document: Document, place: Place) -> st
         return validate(Material, {"unit": stated["unit"]}, document, place).unit
     unit: str = entry.content.get("unit", "MPa")
     for key, value in stated.items():
-        in_curve = key in _CURVES and isinstance(value, dict) and set(value) - _RATIO_KEYS
+        curve = value if key in _CURVES and isinstance(value, dict) else {}
+        in_curve = set(curve) - _RATIO_KEYS and str(curve.get("type")).lower() != "weld"
         if unit != "MPa" and (key in (*STRESSES, *CYCLIC, "fatigue_limit") or in_curve):
             cause = f"{key} has no unit, and {entry.name} is in {unit}"
             remedy = f"Add unit: MPa or unit: {unit}."

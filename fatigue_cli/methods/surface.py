@@ -8,7 +8,7 @@ import numpy as np
 from fatigue_cli.model.arrays import Array, Integers
 from fatigue_cli.model.mesh import Mesh
 
-_TRIANGLES_OF_FACE = {
+TRIANGLES_OF_FACE = {
     3: [(0, 1, 2)],
     4: [(0, 1, 2), (0, 2, 3)],
     6: [(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)],
@@ -42,7 +42,7 @@ def outer_surface(mesh: Mesh) -> Surface:
         for (face, rows, nodes), outer in zip(faces, np.split(once(keys), ends), strict=False):
             shown.append((face, rows[outer], nodes[outer]))
     for face, rows, nodes in shown:
-        for triangle in _TRIANGLES_OF_FACE[len(face)]:
+        for triangle in TRIANGLES_OF_FACE[len(face)]:
             triangles.append(nodes[:, [face[corner] for corner in triangle]])
             owners.append(rows)
     return Surface(np.concatenate(triangles), np.concatenate(owners))

@@ -8,6 +8,7 @@ from fatigue_cli.model.schema import Section
 
 Kf = Annotated[float, Field(ge=1, le=100)]
 ResidualStress = Annotated[float, Field(ge=-1e4, le=1e4)]
+_NEUTRAL = {"kf": 1, "surface_factor": 1, "residual_stress": 0, "survival": 0.5}
 
 
 class Factors(Section):
@@ -31,6 +32,10 @@ class Factors(Section):
     def factors_stated(self) -> dict[str, float]:
         values = {key: getattr(self, key) for key in Factors.model_fields}
         return {key: value for key, value in values.items() if value is not None}
+
+    def in_effect(self) -> list[str]:
+        """Those that are stated, and change something."""
+        return [key for key, value in self.factors_stated().items() if value != _NEUTRAL[key]]
 
     def under(self, other: "Factors") -> Self:
         """These factors, but for those that `other` states."""

@@ -7,6 +7,7 @@ from typing import Literal
 Level = Literal["note", "warning", "failure"]
 
 STATIC_FAILURE, UNUSED_OPTION, UNCODED = "static-failure", "unused-option", "uncoded"
+ESTIMATED = "estimated-material"
 EVERY_WARNING = "warning"
 """For --fail-on, in place of a code."""
 
@@ -23,6 +24,8 @@ _CODES_BY_TOPIC = {
     "limit-above-curve",
     "plasticity": "mostly-shear general-yield no-memory out-of-phase-yield open-loop few-steps "
     "off-cyclic-curve",
+    "welds": "weld-code weld-class weld-range weld-direction weld-along toe-path one-face",
+    "estimates": "estimated-material estimate-range",
     "mesh": "coarse-mesh singular-corner singular-support verdict-in-doubt not-converged "
     "mesh-unknown",
     "distance": "surface-stress-kept path-along-notch",

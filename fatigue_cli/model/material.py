@@ -2,11 +2,12 @@
 
 from math import inf, log2
 from statistics import NormalDist
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from fatigue_cli.model.curves import Curve
+from fatigue_cli.model.curves.weld import WeldCurve
 from fatigue_cli.model.cyclic import CyclicCurve, EnergyLife, StrainLife, WorkLife
 from fatigue_cli.model.distances import GradientDistance, LifeDistance
 from fatigue_cli.model.errors import InputError
@@ -15,7 +16,15 @@ from fatigue_cli.model.fretting_laws import FrettingLaws
 from fatigue_cli.model.metal_groups import ALUMINIUM_MODULUS, HIGHEST_ESTIMATE, METAL_GROUPS
 from fatigue_cli.model.resistance import LifeLaw, MeanRule, Resistance
 from fatigue_cli.model.rules import RULES_ON_TESTED_RATIOS
-from fatigue_cli.model.schema import Mistake, NotNegative, Positive, Section, StressUnit, one_of
+from fatigue_cli.model.schema import (
+    Mistake,
+    NotNegative,
+    Positive,
+    Section,
+    StressUnit,
+    one_of,
+    plain_key,
+)
 from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
 
 STRENGTHS = ("yield_strength", "ultimate_strength", "true_fracture_strength")
@@ -47,6 +56,9 @@ class Material(Section):
     name: str = "unnamed material"
     source: str | None = Field(default=None, description="Shown with every result.")
     assumptions: list[str] | None = Field(default=None, description="Shown with every result.")
+    estimated: str | None = Field(
+        default=None, description="The method, if its curves are estimated and not from tests."
+    )
     unit: StressUnit = "MPa"
     group: Annotated[str, *one_of(METAL_GROUPS, "group of metals")] | None = None
     yield_strength: Positive | None = None
@@ -100,6 +112,36 @@ class Material(Section):
             )
         return self
 
+    @model_validator(mode="before")
+    @classmethod
+    def _a_weld_s_shear_curve_is_for_shear(cls, typed: Any) -> Any:
+        for key, curve in typed.items() if isinstance(typed, dict) else ():
+            if plain_key(key) == "shear_curve" and isinstance(curve, dict):
+                stated = {plain_key(name): str(value).lower() for name, value in curve.items()}
+                if stated.get("type") == "weld" and "stress" not in stated:
+                    return typed | {key: curve | {"stress": "shear"}}
+        return typed
+
+    @model_validator(mode="after")
+    def _weld_curves_agree(self) -> Self:
+        if not (welds := self.weld_curves):
+            return self
+        kinds = {(curve.code, curve.metal) for curve in welds}
+        if len(kinds) > 1 or len(welds) < sum(map(bool, (self.curve, self.shear_curve))):
+            cause = "the curve and the shear_curve are not of one code and metal"
+            raise Mistake(cause, "Give both the type weld, alike.", ("shear_curve",))
+        of_shear = [curve.kind == "shear" for curve in welds]
+        if self.shear_curve and (not of_shear[-1] or (self.curve and of_shear[0])):
+            remedy = "Give direct stress the curve, and shear stress the shear_curve."
+            raise Mistake("the two curves are not for their stresses", remedy, ("shear_curve",))
+        if (self.kt or 1) != 1:
+            raise Mistake("a weld's class holds its notch already", "Remove kt.", ("kt",))
+        return self
+
+    @property
+    def weld_curves(self) -> list[WeldCurve]:
+        return [curve for curve in (self.curve, self.shear_curve) if isinstance(curve, WeldCurve)]
+
     def in_mpa(self, stress: float | None) -> float:
         """One of its strengths or limits. That is infinite if it is not stated."""
         return (stress or inf) * STRESS_UNITS[self.unit]
@@ -133,6 +175,7 @@ class Material(Section):
         `origin` names this material's file in an error.
         """
         curve, factors = self.shear_curve if shear else self.curve, factors or Factors()
+        self.require_no_weld(origin)
         if curve is None:
             raise self.lacks("shear_curve" if shear else "curve", "A damage sum", origin)
         to_mpa = STRESS_UNITS[self.unit]
@@ -155,6 +198,7 @@ class Material(Section):
     def reversed_law(self, origin: str, user: str, factors: Factors | None, shear: bool) -> LifeLaw:
         """In fully reversed amplitude, from a curve that is stated for that load."""
         key = "shear_curve" if shear else "curve"
+        self.require_no_weld(origin)
         if getattr(self, key) is None:
             raise self.lacks(key, user, origin)
         resistance = self.resistance(origin, "none", factors, shear)
@@ -163,6 +207,12 @@ class Material(Section):
             raise InputError(origin, cause, "Give one at R = -1.")
         return resistance.law.scaled(1 / resistance.tested.per_amplitude)
 
+    def require_no_weld(self, origin: str) -> None:
+        if self.weld_curves:
+            cause = f'"{self.name}" has the curve of a weld, which this analysis cannot apply'
+            remedy = "Judge a weld with fatigue damage, spectral or loads --rainflow."
+            raise InputError(origin, cause, remedy)
+
     def lacks(self, key: str, user: str, origin: str) -> InputError:
         """The error for a property that `user` needs."""
         remedy = f"{user} needs it. To add it to a library material: {{base: NAME, {key}: ...}}."
@@ -170,6 +220,8 @@ class Material(Section):
 
     def sensitivity(self) -> tuple[float, str]:
         """M for a compressive mean, and where it comes from. A lower M is on the safe side."""
+        if self.mean_stress_sensitivity is not None and self.estimated:
+            return min(self.mean_stress_sensitivity, HIGHEST_ESTIMATE), "as estimated"
         if self.mean_stress_sensitivity is not None:
             return self.mean_stress_sensitivity, "as the material states"
         if self.ultimate_strength is None:

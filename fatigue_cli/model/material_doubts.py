@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from math import inf
 
 from fatigue_cli.model.curves import Curve
-from fatigue_cli.model.findings import Finding, warning
+from fatigue_cli.model.curves.basquin import BasquinCurve
+from fatigue_cli.model.findings import ESTIMATED, Finding, warning
 from fatigue_cli.model.material import FatigueLimit, Material
 from fatigue_cli.model.metal_groups import ALUMINIUM_MODULUS
 from fatigue_cli.model.units import STRESS_UNITS, STRONGEST_MPA
@@ -22,12 +23,41 @@ _ROUNDING = 1.02
 
 
 def material_doubts(material: Material) -> Iterator[Finding]:
-    for doubt in (*_of_strengths(material), *_of_curves(material), *_of_elasticity(material)):
+    yield from of_an_estimate(material)
+    of_curves = () if material.weld_curves else _of_curves(material)
+    for doubt in (*_of_strengths(material), *of_curves, *_of_elasticity(material)):
         message = (
             f'The material "{material.name}" cannot exist: {doubt}. '
             f"Check that every stress is in {material.unit}, and is under its own key."
         )
         yield warning("impossible-material", message)
+
+
+def of_an_estimate(material: Material) -> Iterator[Finding]:
+    if material.estimated is None:
+        return
+    message = (
+        f'The curves of "{material.name}" are estimated ({material.estimated}), and not from '
+        "tests. A life may be off by a factor of 10 or more, so use them only for screening."
+    )
+    if material.estimated.lower().startswith("fkm"):
+        message += (
+            " Its slope is meant for notched parts, and overstates short lives of smooth ones."
+        )
+    yield warning(ESTIMATED, message)
+
+
+def of_a_typed_weld_curve(material: Material, mean_stress: str) -> Iterator[Finding]:
+    """A line of slope 3 through a range at two million cycles is how the codes state a class."""
+    curve = material.curve
+    is_a_class = isinstance(curve, BasquinCurve) and (curve.measure, curve.cycles) == ("range", 2e6)
+    if is_a_class and getattr(curve, "slope", 0) == 3 and mean_stress != "none":
+        message = (
+            f'The curve of "{material.name}" looks like that of a weld. A weld counts its whole '
+            f"range, even in compression, and the mean-stress rule {mean_stress} does not. "
+            "Give it as {type: weld, code: ..., detail: ...}."
+        )
+        yield warning("weld-class", message)
 
 
 def _of_strengths(material: Material) -> Iterator[str]:

@@ -23,6 +23,8 @@ FITTED_CURVES = {
 }
 """What `material fit` can fit, and the key of each in a material."""
 
+ESTIMATES = ("shigley", "fkm")
+STRAIN_LIFE_ESTIMATES = ("uniform", "hardness", "medians")
 GAP_RULES = ("refuse", "split")
 RESIDUES = ("half", "repeat")
 """What rainflow leaves open counts as half cycles, or closes as the signal repeats."""

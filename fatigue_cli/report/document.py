@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from fatigue_cli.model.errors import counted
-from fatigue_cli.model.findings import CODES, Finding
+from fatigue_cli.model.findings import CODES, ESTIMATED, Finding
 from fatigue_cli.model.result import Result
 from fatigue_cli.model.summaries.baseline import BaselineSummary
 from fatigue_cli.model.summaries.convergence import Convergence
@@ -80,6 +80,9 @@ class Part:
         return [reason for reason in self.result.summary.failed_by if reason in CODES]
 
     def _with_reasons(self, page: Page) -> Page:
+        is_estimated = any(finding.code == ESTIMATED for finding in self.result.summary.findings)
+        if is_estimated and self.result.kind != "material":
+            page = replace(page, headline=f"estimated material; {page.headline}")
         if not (codes := self.failing_codes):
             return page
         headline = f"failed by {', '.join(codes)}; {page.headline}"

@@ -37,7 +37,7 @@ def load_factor_figures(summary: FieldSummary) -> Iterator[KeyFigure]:
         yield KeyFigure("Load factor", Alarm(shown) if factor < 1 else shown, where)
 
 
-def main_map(result: Result, title: str, key: str) -> Map:
+def main_map(result: Result, title: str, key: str, log: bool = False) -> Map:
     """Of the damage or the usage. With no damage anywhere, it is of the margin."""
     summary = result.summary_as(FieldSummary)
     if summary.goes_by_margin:
@@ -45,7 +45,7 @@ def main_map(result: Result, title: str, key: str) -> Map:
         return Map(
             "Load used: 1 / load factor", "load_used", False, 1.0, summary.hot_spots, values=used
         )
-    return Map(title, key, key == "damage", 1.0, summary.hot_spots, "static_failure")
+    return Map(title, key, log or key == "damage", 1.0, summary.hot_spots, "static_failure")
 
 
 def hot_spots(

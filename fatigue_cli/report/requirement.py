@@ -65,14 +65,15 @@ def _required_cycles(summary: LifeSummary) -> str:
     return f"{cycles} cycles, times a scatter factor of {summary.scatter_factor:g}"
 
 
-def damage_margin(damage: float, static_failure: bool) -> str:
+def damage_margin(damage: float, static_failure: bool, quantity: str = "damage") -> str:
     if static_failure:
         return "None: the part breaks under a single load, whatever the life that is required."
     if not damage:
         return "Unlimited in life: no cycle does damage."
     return (
-        f"The damage is {numbers.damage(damage)}, so the life is {numbers.against(1 / damage, 1)} "
-        "times that required. This is a factor on life, and not on stress."
+        f"The {quantity} is {numbers.damage(damage)}, so the life is "
+        f"{numbers.against(1 / damage, 1)} times that required. "
+        "This is a factor on life, and not on stress."
     )
 
 

@@ -51,6 +51,10 @@ def opening_at_point(
     for row in rows.tolist():
         tensors = cases.read_finite(slice(row, row + 1))[:, 0].astype(float) * (load.scale or 1.0)
         for zone in zones.sides_at(row):
+            if zone.toe:
+                cause = f"point {name} is at a weld toe, where the solver's stress is singular"
+                remedy = "Give its hot-spot stress as the load, with the geometry factor of a weld."
+                raise InputError(file.where("load"), cause, remedy)
             residual = (zone.factors.residual_stress or 0.0) * _ON_EVERY_PLANE
             histories = [History(zone.kf * f @ tensors + residual, count) for f, count in events]
             normal = np.array(load.normal) if load.normal else worst_plane(histories, file.law)

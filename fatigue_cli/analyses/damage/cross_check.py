@@ -40,7 +40,7 @@ def cross_check(outcome: Outcome, engine: Engine) -> "Checked | None":
         return None
     search = _Search(outcome, engine)
     search.judge(_FIRST_TRIED)
-    if _checker(outcome.judging.judges[0]).has_long_events:
+    if _any_checker(outcome).has_long_events:
         search.narrow()
     for most in (_FIRST_TRIED, _THEN_TRIED, len(outcome.points)):
         search.judge(most)
@@ -55,7 +55,7 @@ class _Search:
     def __init__(self, outcome: Outcome, engine: Engine) -> None:
         self._judging, self._engine = outcome.judging, engine
         self._bounds = outcome.values[BOUND].copy()
-        self.passes = bool(outcome.values["damage"].max() <= DAMAGE_LIMIT)
+        self.passes = bool(outcome.values[outcome.lead.key].max() <= DAMAGE_LIMIT)
         self.rows, self.damages = np.empty(0, np.int64), np.empty((2, 0))
 
     def judge(self, most: int) -> None:
@@ -89,8 +89,9 @@ class _Search:
         def of_block(block: slice) -> Floats:
             highest = np.zeros((2, len(rows[block])))
             for judge, inside, steps in self._judging.readings_at(rows[block]):
-                values = quantity(_checker(judge), steps)
-                highest[:, inside] = np.maximum(highest[:, inside], values)
+                if not judge.zone.weld:
+                    values = quantity(_checker(judge), steps)
+                    highest[:, inside] = np.maximum(highest[:, inside], values)
             return highest
 
         size = self._judging.bytes_per_point
@@ -101,6 +102,11 @@ class _Search:
 def _checker(judge: Any) -> CrossChecker:
     checker: CrossChecker = judge.cross_checker
     return checker
+
+
+def _any_checker(outcome: Outcome) -> CrossChecker:
+    """A weld has none, since its code says which stress counts."""
+    return next(filter(None, map(_checker, outcome.judging.judges)))
 
 
 @dataclass(frozen=True)
@@ -118,7 +124,7 @@ class Checked:
         row = int(self.rows[self.damage.argmax()]) if worst else outcome.critical
         return CrossCheck(
             method="invariant",
-            mean_stress=_checker(outcome.judge_at(row)).mean_stress,
+            mean_stress=(_checker(outcome.judge_at(row)) or _any_checker(outcome)).mean_stress,
             max_damage=worst,
             critical_point=int(outcome.points.ids[row]),
             critical_place=outcome.place_if_needed(row),
@@ -163,7 +169,7 @@ class Checked:
 
     def _missed_at(self, row: int, job: DamageJob) -> list[str]:
         readings = self.outcome.judging.readings_at(np.array([row]))
-        sides = [(_checker(judge), steps) for judge, _, steps in readings]
+        sides = [(_checker(judge), steps) for judge, _, steps in readings if not judge.zone.weld]
         checker, steps = max(sides, key=lambda side: side[0].damages(side[1]).invariant[0])
         return checker.missed_at(steps, job.method == "principal")
 

@@ -9,7 +9,9 @@ import numpy as np
 from fatigue_cli.analyses.damage.cross_check import cross_check
 from fatigue_cli.analyses.damage.cross_checker import BOUND, CrossChecker
 from fatigue_cli.analyses.damage.job import DamageJob
+from fatigue_cli.analyses.registry import WELD_JUDGES, load
 from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
+from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.check import STRESS_THAT_MATTERS, of_residual_stress
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.hand_check import share_of
@@ -34,6 +36,11 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
     """A new one needs only `applies` and `assess`, which gives `damage`."""
 
     of_any_side = (BOUND,)
+    not_for_welds = ("method", "mean_stress", "plasticity")
+
+    @classmethod
+    def of_zone(cls, zone: Zone) -> type["DamageJudge"]:
+        return load(WELD_JUDGES["damage"]) if zone.weld else cls
 
     @property
     def mean_stress(self) -> str:
@@ -124,6 +131,7 @@ class SignedStressJudge(DamageJudge):
         """Of the cycles, at the first hot spots and at the highest stress."""
         cycles = [event for event in self.loads.events if event.stated.kind == "cycle"]
         rows = {*outcome.hot_spots[:3], int(outcome.values["peak_stress"].argmax())}
+        rows = {row for row in rows if not outcome.judging.zones.at(row).weld}
         for row in sorted(rows) if cycles else ():
             zone, total = outcome.judging.zones.at(row), outcome.values["damage"][row]
             duty = type(self)(self.job, replace(self.loads, events=cycles), zone).duty

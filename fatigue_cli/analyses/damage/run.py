@@ -41,13 +41,18 @@ def run_damage(job: DamageJob, run: Run) -> Result:
         common["regions"] = outcome.regions(also_failing=checked.failing_rows())
     worst_rows = checked.worst_rows() if checked else []
     findings += of_ratio_steps(outcome, [*shown[:3], *worst_rows])
+    of_parent_metal = [one for one in outcome.judging.judges if not one.zone.weld]
+    rules = judge if judge in of_parent_metal or not of_parent_metal else of_parent_metal[0]
+    assert isinstance(rules, DamageJudge)
     summary = DamageSummary(
         **common,
-        life=safe_life(common["max_damage"], common["static_failure"], life),
-        method=job.method,
+        life=safe_life(
+            common.get("max_usage", common["max_damage"]), common["static_failure"], life
+        ),
+        method=job.method if of_parent_metal else "weld",
         pair_rule=job.pair_rule,
         scalar=job.scalar,
-        mean_stress=judge.mean_stress,
+        mean_stress=rules.mean_stress,
         plasticity=job.plasticity,
         cycles=[PairShare.of(pair) for pair in checks[0].cycles],
         events=checks[0].events,
@@ -90,5 +95,5 @@ def _hand_check(outcome: Outcome, row: int, most: int) -> HandCheck:
 
 def _spot(outcome: Outcome, rank: int, row: int, life: Life) -> DamageSpot:
     here, material = outcome.at(row), outcome.judging.zones.at(row).material.name
-    blocks = safe_life(here["damage"], here["static_failure"], life).blocks
+    blocks = safe_life(here.get("usage", here["damage"]), here["static_failure"], life).blocks
     return DamageSpot(rank=rank, **here, life_blocks=blocks, material=material)

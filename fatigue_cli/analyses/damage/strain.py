@@ -66,8 +66,11 @@ class StrainJudge(SignedStressJudge):
         yield from self.cyclic.notes()
 
     def doubts(self, outcome: Outcome) -> Iterator[Finding]:
-        judges = (judge for judge in outcome.judging.judges if isinstance(judge, StrainJudge))
-        yield from outcome.peaks.of_spreading_yield([one.cyclic.cyclic_yield for one in judges])
+        limits = [
+            judge.cyclic.cyclic_yield if isinstance(judge, StrainJudge) else np.inf
+            for judge in outcome.judging.judges
+        ]
+        yield from outcome.peaks.of_spreading_yield(limits)
         peak = self.zone.kf * outcome.values["peak_stress"][outcome.critical]
         if peak > self.cyclic.cyclic_yield and len(self.parts) > 1:
             yield NO_MEMORY

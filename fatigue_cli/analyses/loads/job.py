@@ -4,13 +4,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from fatigue_cli.assessment.job import Job, Several, Size, Text
+from fatigue_cli.assessment.job import Job, Positive, Several, Size, Text
 from fatigue_cli.formats.validation import flag_of
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.events import GapRule
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.rules import RESIDUES
-from fatigue_cli.model.schema import one_of
+from fatigue_cli.model.schema import StressUnit, one_of
 
 _FromOne = Annotated[float, Field(ge=1)]
 
@@ -29,6 +29,10 @@ class RainflowJob(Job):
     slope: Annotated[Several[_FromOne], Field(max_length=100)] = (3.0, 5.0, 8.0)
     equivalent_cycles: _FromOne = 1e6
     top: Annotated[int, Field(ge=0)] | None = None
+    material: Text | None = None
+    repeats: Positive = 1.0
+    scale: Positive | None = None
+    stress_unit: StressUnit | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -39,9 +43,10 @@ class RainflowJob(Job):
 
     @classmethod
     def of(cls, options: Json) -> Self:
-        if options.get("material") is not None:
-            raise InputError("-m", "it goes with a spectrum", "A count needs no material.")
-        return super().of(options)
+        job = super().of(options)
+        if job.material is None:
+            job.refuse_changed(("repeats", "scale", "stress_unit"), "it goes with -m")
+        return job
 
 
 class LoadsJob(Job):

@@ -5,8 +5,10 @@ from contextlib import ExitStack
 
 import numpy as np
 
+from fatigue_cli.analyses.loads import weld
 from fatigue_cli.analyses.loads.job import RainflowJob
 from fatigue_cli.assessment.run import Run
+from fatigue_cli.formats.material_file import read_material
 from fatigue_cli.formats.signal_files.gaps import Gaps
 from fatigue_cli.formats.signals import Signals, stream_signals
 from fatigue_cli.formats.sources import STANDARD_STREAM
@@ -21,6 +23,10 @@ from fatigue_cli.model.summaries.inputs import CountedCycle, RainflowSummary
 def count_signal(job: RainflowJob, run: Run) -> Result:
     """With no output, standard input is counted as it comes, with no copy and so no digest."""
     gaps, wanted = Gaps(job.gaps == "split", "--gaps split"), [job.channel] if job.channel else []
+    if job.inputs[0] != STANDARD_STREAM:
+        run.sources.peek(job.inputs[0])  # A report is named after its first input.
+    material = None if job.material is None else read_material(job.material, run.sources)
+    zone = weld.zone_of(material) if material else None
     with ExitStack() as files:
         if job.inputs[0] == STANDARD_STREAM and not run.outputs:
             source, file = run.sources.stream()
@@ -39,6 +45,11 @@ def count_signal(job: RainflowJob, run: Run) -> Result:
         findings.append(warning("no-cycles", f"{cause}, so there are no cycles."))
     if gaps.split:
         extent |= {"stretches": gaps.stretches, "left_out_samples": gaps.left_out}
+    as_read: Json = {}
+    if material and zone:
+        findings += material.warnings
+        extent |= weld.judged(job, zone, counted, last.units[0], findings)
+        as_read["material"] = material.resolved()
     summary = RainflowSummary(
         channel=last.names[0],
         unit=last.units[0],
@@ -54,7 +65,11 @@ def count_signal(job: RainflowJob, run: Run) -> Result:
         ("channel", "residue", "relative_gate", "bins", "equivalent_cycles", "top")
     )
     return run.result(
-        "rainflow", job, summary, options=options | {"gate": stated_gate, "slopes": job.slope}
+        "rainflow",
+        job,
+        summary,
+        options=options | {"gate": stated_gate, "slopes": job.slope},
+        **as_read,
     )
 
 

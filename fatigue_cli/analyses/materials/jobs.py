@@ -2,23 +2,26 @@
 
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from fatigue_cli.analyses.registry import DAMAGE_METHODS
 from fatigue_cli.assessment.job import (
     ExportJob,
     Job,
     MeanStressRule,
+    Positive,
     Several,
     Size,
     StepNumber,
     Text,
     split_at_commas,
 )
+from fatigue_cli.methods.estimates import shigley
 from fatigue_cli.methods.plane.counting import METHODS
 from fatigue_cli.model.curves.parts import Knee, Measure
 from fatigue_cli.model.factors import Factors
-from fatigue_cli.model.rules import FITTED_CURVES
+from fatigue_cli.model.metal_groups import METAL_GROUPS
+from fatigue_cli.model.rules import ESTIMATES, FITTED_CURVES, STRAIN_LIFE_ESTIMATES
 from fatigue_cli.model.schema import StressUnit, one_of
 
 
@@ -37,6 +40,31 @@ class PlotJob(ShowJob):
     command = "material plot"
 
     mean_stress: MeanStressRule = "handbook"
+
+
+class EstimateJob(Job):
+    """Its strengths and its modulus are in `unit`. The `hardness` is Brinell's."""
+
+    command = "material estimate"
+    takes = (0, 0)
+
+    method: Annotated[str, *one_of(ESTIMATES, "method")]
+    ultimate_strength: Positive | None = None
+    hardness: Positive | None = None
+    yield_strength: Positive | None = None
+    youngs_modulus: Positive | None = None
+    unit: StressUnit = "MPa"
+    group: Annotated[str, *one_of(METAL_GROUPS, "group of metals")] = "steel"
+    finish: Annotated[str, *one_of(shigley.FINISHES, "finish")] | None = None
+    roughness: Annotated[float, Field(gt=0, le=200)] | None = None
+    load: Annotated[str, *one_of(shigley.LOADS, "kind of load")] = "axial"
+    diameter: Positive | None = None
+    not_rotating: bool = False
+    temperature: float | None = None
+    reliability: Annotated[float, Field(ge=0.5, le=0.999999)] | None = None
+    strain_life: Annotated[str, *one_of((*STRAIN_LIFE_ESTIMATES, "none"), "estimate")] | None = None
+    knee: Knee = "haibach"
+    name: Text | None = None
 
 
 class TestsJob(Job):

@@ -2,6 +2,7 @@
 
 from fatigue_cli.analyses.materials.jobs import ListJob, ShowJob
 from fatigue_cli.assessment.run import Run
+from fatigue_cli.assessment.welds import BY_RANGE, of_a_weld
 from fatigue_cli.formats.library import library, suggestions
 from fatigue_cli.formats.library.entry import Entry
 from fatigue_cli.formats.material_file import read_material
@@ -13,6 +14,7 @@ from fatigue_cli.model.material_notes import material_notes
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.materials import LibraryEntry, LibrarySummary, MaterialSummary
 from fatigue_cli.model.units import STRESS_UNITS
+from fatigue_cli.model.weld import Weld
 
 
 def list_library(job: ListJob, run: Run) -> Result:
@@ -35,14 +37,21 @@ def show_material(job: ShowJob, run: Run) -> Result:
     """To be plotted, it must have a curve to draw under the mean-stress rule."""
     file, rule = read_material(job.inputs[0], run.sources), getattr(job, "mean_stress", None)
     material = file.material
-    if rule is not None and (material.curve or not material.shear_curve):
+    if (weld := Weld.of(material)) and job.stated(["mean_stress"]) and rule != "none":
+        raise job.refusal("mean_stress", BY_RANGE)
+    if rule is not None and not weld and (material.curve or not material.shear_curve):
         material.resistance(file.origin, rule)
     notes = (note("material", message) for message in material_notes(material, rule or "handbook"))
     summary = MaterialSummary(
         material=file.resolved(),
         strengths=_strengths(file.resolved()),
         mean_stress=rule,
-        findings=[*notes, *file.warnings, *material_doubts(material)],
+        findings=[
+            *notes,
+            *file.warnings,
+            *material_doubts(material),
+            *(of_a_weld(weld) if weld else ()),
+        ],
     )
     return run.result("material", job, summary)
 

@@ -18,6 +18,8 @@ from fatigue_cli.model.result import Json
 
 def rule_for(job: SpectralJob, zone: Zone, mean: float = 0.0, in_shear: bool = False) -> str:
     """A reversed stress on a reversed curve needs no rule, and so no yield strength."""
+    if zone.weld:
+        return "none"
     plain = zone.resistance("none", in_shear)
     is_as_tested = not (mean or plain.residual_stress or plain.tested.base)
     needs_none = is_as_tested and job.mean_stress == "handbook" and not zone.material.yield_strength
@@ -25,6 +27,8 @@ def rule_for(job: SpectralJob, zone: Zone, mean: float = 0.0, in_shear: bool = F
 
 
 def curve_for(zone: Zone, rule: str, mean: float = 0.0, in_shear: bool = False) -> RandomCurve:
+    if zone.weld:
+        return RandomCurve(zone.weld.main.resistance())
     curve = RandomCurve(zone.resistance(rule, in_shear), mean)
     if in_shear and curve.resistance.residual_stress > 0:
         cause = "residual_stress is stated, but a shear_curve takes no mean stress"

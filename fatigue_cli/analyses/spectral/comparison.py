@@ -36,9 +36,10 @@ _DISAGREEMENT = 1.5
 _SKEWED, _GAIN_THAT_MATTERS = 0.2, 1.2
 
 
-def life_of(damage_per_second: float | None) -> Json:
-    """The fields of a Rate."""
-    life = 1 / damage_per_second if damage_per_second and damage_per_second > _LEAST_RATE else None
+def life_of(damage_per_second: float | None, allowed_damage: float = 1.0) -> Json:
+    """The fields of a Rate. A weld's code may end its life at a damage below 1."""
+    rate = damage_per_second or 0.0
+    life = allowed_damage / rate if rate > _LEAST_RATE else None
     return {"damage_per_second": damage_per_second, "life_seconds": life}
 
 
@@ -53,6 +54,7 @@ class Comparison:
     job: SpectralJob
     engine: Engine
     simulates: bool
+    allowed_damage: float
 
     @property
     def method(self) -> str:
@@ -78,11 +80,14 @@ class Comparison:
         moments = self.moments.with_rms(np.array([rms]))
         return float(bandwidth.damage_per_second(method, moments, self.curve)[0])
 
+    def life(self, damage_per_second: float | None) -> Json:
+        return life_of(damage_per_second, self.allowed_damage)
+
     def summary(self) -> Json:
         """The fields of a SpectralSummary that tell of this stress."""
         if objection := self._objection(self.correction):
             raise InputError(f"--correction {self.correction}", objection, "Use sarkani.")
-        life, moments = life_of(self.damage(self.method, self.correction)), self.moments
+        life, moments = self.life(self.damage(self.method, self.correction)), self.moments
         seconds, stress = life["life_seconds"], self.distribution
         return {
             **life,
@@ -112,6 +117,8 @@ class Comparison:
             "is_straight": isinstance(self.curve, PowerLaw),
             "material": zone.material.model_dump(mode="json", exclude_none=True),
             "in_shear": in_shear,
+            **({"own_rate": self.damage(self.method, self.correction)} if zone.weld else {}),
+            **({"toe": zone.toe.model_dump(mode="json", exclude_none=True)} if zone.toe else {}),
             "yields_at": zone.yields_at if zone.may_yield and zone.yields_at < np.inf else None,
         }
 
@@ -125,7 +132,8 @@ class Comparison:
             yield from self._of_skewness(self.distribution.transform, sign_is_known)
         for other, damage in self._second_opinions(summary):
             if damage and damage > _DISAGREEMENT * summary.damage_per_second:
-                message = f"This life may be unsafe: {other} gives only {1 / damage:.3g} s."
+                life = self.allowed_damage / damage
+                message = f"This life may be unsafe: {other} gives only {life:.3g} s."
                 yield warning("unsafe-method", message)
         if not self.simulates:
             yield from self.job.unused(["seed", "peaks"], "nothing is simulated without --simulate")
@@ -164,7 +172,7 @@ class Comparison:
             holds = not bandwidth.out_of_range(method, self.moments)[0]
             damage = self.damage(method, self.correction) if holds else None
             delta = bound / damage if bound and damage else None
-            rows.append(MethodRate(method=method, **life_of(damage), delta=delta, in_range=holds))
+            rows.append(MethodRate(method=method, **self.life(damage), delta=delta, in_range=holds))
         return rows
 
     def _corrections(self) -> list[CorrectionRate]:
@@ -172,7 +180,7 @@ class Comparison:
         for name in CORRECTIONS:
             bound, why_not = self.damage("narrow-band", name), self._objection(name)
             gamma = bound / gaussian if bound and gaussian else None
-            life = life_of(self.damage(self.method, name))
+            life = self.life(self.damage(self.method, name))
             rows.append(CorrectionRate(correction=name, gamma=gamma, **life, why_not=why_not))
         return rows
 
@@ -217,7 +225,7 @@ class Comparison:
         damage = np.array([self.curve.per_cycle(self.rms * one).sum() for one in self._amplitudes])
         scatter = (damage / (damage.max() or 1)).std(ddof=1) * damage.max()
         return CountedRate(
-            **life_of(float(damage.mean() / seconds)),
+            **self.life(float(damage.mean() / seconds)),
             standard_error=scatter / np.sqrt(len(damage)) / seconds,
             seconds=seconds * len(damage),
             cycles=sum(map(len, self._amplitudes)),

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
+from fatigue_cli.analyses.registry import WELD_JUDGES, load
 from fatigue_cli.analyses.spectral.basis import curve_for, of_ignored_means, rule_for
 from fatigue_cli.analyses.spectral.job import DEFAULT_CORRECTION, DEFAULT_METHOD, SpectralJob
 from fatigue_cli.assessment.bind.loads import Loads
@@ -52,15 +54,21 @@ class RandomLoads(Loads):
 
 
 class SpectralJudge(Judge[SpectralJob, RandomLoads]):
-    applies = (
+    applies: ClassVar[tuple[str, ...]] = (
         *FACTORS,
         *("method", "mean_stress", "reduction", "correction", "simulate", "seed", "peaks"),
         *("skewness", "kurtosis", "polynomial"),
     )
 
+    not_for_welds = ("mean_stress", "reduction")
+
+    @classmethod
+    def of_zone(cls, zone: Zone) -> type["SpectralJudge"]:
+        return load(WELD_JUDGES["spectral"]) if zone.weld else cls
+
     def __init__(self, job: SpectralJob, loads: RandomLoads, zone: Zone) -> None:
         super().__init__(job, loads, zone)
-        on_plane = job.reduction == "max-variance"
+        on_plane = job.reduction == "max-variance" and not zone.weld
         in_shear = on_plane and zone.material.shear_curve is not None
         self.in_shear = in_shear
         self.mean_stress = rule_for(job, zone, in_shear=in_shear)
@@ -80,7 +88,8 @@ class SpectralJudge(Judge[SpectralJob, RandomLoads]):
         return {"damage": rate * self.loads.duration, **values, "_worst_cycle": rate / crossings}
 
     def remarks(self) -> Iterator[Finding]:
-        yield from of_ignored_means(self.job, self.zone, self.mean_stress)
+        if not self.zone.weld:
+            yield from of_ignored_means(self.job, self.zone, self.mean_stress)
         response, own_axes = self.loads.response, self.loads.cases.field.points.own_axes
         if len(response.coherencies) < len(response.loads) * (len(response.loads) - 1) // 2:
             yield note("method", "Loads with no cross-spectrum are taken as uncorrelated.")

@@ -60,8 +60,9 @@ def run_spectral(job: SpectralJob, run: Run) -> Result:
     loads = judge.loads
     (parts, _) = judge.field.parts(outcome.judging.stresses_at(outcome.critical))
     psd, moments = loads.response.psd_of(parts[:, 0]), loads.response.moments_of(parts)
+    allowed = judge.zone.weld.allowed_damage if judge.zone.weld else 1.0
     comparison = Comparison(
-        psd, moments, judge.curve, loads.distribution, job, run.engine, job.simulate
+        psd, moments, judge.curve, loads.distribution, job, run.engine, job.simulate, allowed
     )
     summary = SpectralMapSummary(
         **outcome.summary(),
@@ -70,10 +71,13 @@ def run_spectral(job: SpectralJob, run: Run) -> Result:
         reduction=job.reduction or "von-mises",
         mean_stress=judge.mean_stress,
         hot_spots=[
-            _spot(outcome, rank, row) for rank, row in enumerate(outcome.hot_spots, start=1)
+            _spot(outcome, rank, row, loads.duration)
+            for rank, row in enumerate(outcome.hot_spots, start=1)
         ],
     )
     summary = summary.with_values(findings=list(comparison.doubts(summary, sign_is_known=False)))
+    if judge.zone.weld:
+        summary = _at_a_weld(summary, outcome)
     details = {
         "psd": sketch(psd),
         "working": comparison.worked_numbers(judge.zone, judge.in_shear),
@@ -96,6 +100,21 @@ def _bind(job: SpectralJob, file: VibrationFile, run: Run, options: ExportOption
     return RandomLoads(cases, response, duration, distribution)
 
 
-def _spot(outcome: Outcome, rank: int, row: int) -> SpectralSpot:
-    here = outcome.at(row)
-    return SpectralSpot(rank=rank, **here | life_of(here["damage_per_second"]))
+def _spot(outcome: Outcome, rank: int, row: int, duration: float) -> SpectralSpot:
+    here = outcome.at(row) | life_of(outcome.values["damage_per_second"][row])
+    if "usage" in here and not here["static_failure"]:
+        here["life_seconds"] = life_of(here["usage"] / duration)["life_seconds"]
+    return SpectralSpot(rank=rank, **here)
+
+
+def _at_a_weld(summary: SpectralMapSummary, outcome: Outcome) -> SpectralMapSummary:
+    """Its methods are compared on one stress. Its life is that of both, by its code."""
+    here = _spot(outcome, 1, outcome.critical, summary.duration or 1.0)
+    seconds = here.life_seconds
+    return summary.with_values(
+        reduction="weld",
+        damage_per_second=here.damage_per_second,
+        life_seconds=seconds,
+        infinite_life=seconds is None,
+        life_crossings=None if seconds is None else seconds * summary.crossing_rate,
+    )

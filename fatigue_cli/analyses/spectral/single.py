@@ -11,9 +11,9 @@ from fatigue_cli.analyses.spectral.basis import (
     outline_of,
     rule_for,
 )
-from fatigue_cli.analyses.spectral.comparison import Comparison, life_of
+from fatigue_cli.analyses.spectral.comparison import Comparison
 from fatigue_cli.analyses.spectral.job import SpectralJob
-from fatigue_cli.assessment import check
+from fatigue_cli.assessment import check, welds
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.job import EXPORT_OPTIONS
 from fatigue_cli.assessment.run import Run
@@ -26,7 +26,6 @@ from fatigue_cli.formats.sources import Source
 from fatigue_cli.methods.miner import STATIC_LIFE
 from fatigue_cli.methods.rainflow import rainflow
 from fatigue_cli.methods.spectral import bandwidth
-from fatigue_cli.methods.spectral.random_curve import RandomCurve
 from fatigue_cli.methods.spectral.sketch import sketch
 from fatigue_cli.methods.spectral.transform import GAUSSIAN, THREE_SIGMA
 from fatigue_cli.methods.spectral.welch import spectra_of_signals
@@ -49,6 +48,10 @@ def run_single(job: SpectralJob, run: Run) -> Result:
     _require_one_stress(job)
     source, file = run.sources.open(job.inputs[0]), read_material(job.material or "", run.sources)
     zone, findings = Zone.of(file, job), list(file.warnings)
+    if zone.weld:
+        zone.require_no_factors()
+        welds.require_allowed(job, [zone], ("mean_stress",))
+        welds.require_one_curve(zone.weld, zone.origin)
     channels = (_measured if job.signal or is_signal(source) else _tabled)(source, job, findings)
     if not any(channel.varies for channel in channels):
         raise InputError(
@@ -61,8 +64,11 @@ def run_single(job: SpectralJob, run: Run) -> Result:
     peak = np.abs(mean + largest_rms * shape(THREE_SIGMA)).max(keepdims=True)
     check.require_believable(peak[0], zone, source.name, job.stress_unit or "MPa")
     curve, simulates = curve_for(zone, rule, mean), job.simulate or distribution is not None
+    allowed = zone.weld.allowed_damage if zone.weld else 1.0
     comparisons = [
-        Comparison(one.psd, one.psd.moments, curve, distribution, job, run.engine, simulates)
+        Comparison(
+            one.psd, one.psd.moments, curve, distribution, job, run.engine, simulates, allowed
+        )
         for one in channels
     ]
     rates = [_rate_of(*pair) for pair in zip(channels, comparisons, strict=True)]
@@ -76,7 +82,7 @@ def run_single(job: SpectralJob, run: Run) -> Result:
     summary = SpectralSummary(
         **_verdict(of_stress["damage_per_second"], job.duration, broken),
         **of_stress,
-        rainflow=_own_rainflow(worst, curve),
+        rainflow=_own_rainflow(worst, comparison),
         mean=mean,
         channel=worst.name,
         channels=rates,
@@ -89,6 +95,10 @@ def run_single(job: SpectralJob, run: Run) -> Result:
     findings += of_ignored_means(job, zone, rule)
     findings += check.Peaks.single(peak[0], broken, zone).of_elastic_stress(per_cycle)
     findings += comparison.doubts(summary, sign_is_known=True)
+    if zone.weld:
+        widest = largest_rms * float(np.ptp(shape(THREE_SIGMA)))
+        judged = welds.of_one_stress(zone.weld, summary.max_damage, widest, broken, findings)
+        summary = summary.with_values(**judged)
     record: Json = {"options": job.recorded(), "stress_unit": job.stress_unit}
     summary = summary.with_values(findings=findings)
     details = {
@@ -167,7 +177,7 @@ def _rate_of(channel: Channel, comparison: Comparison) -> ChannelRate:
     """Ranking does not need a simulation of every channel."""
     correction = comparison.correction.replace("lutes", "sarkani")
     damage = replace(comparison, simulates=False).damage(comparison.method, correction)
-    return ChannelRate(channel=channel.name, rms=comparison.rms, **life_of(damage))
+    return ChannelRate(channel=channel.name, rms=comparison.rms, **comparison.life(damage))
 
 
 def _require_in_range(comparison: Comparison, where: str) -> None:
@@ -177,11 +187,11 @@ def _require_in_range(comparison: Comparison, where: str) -> None:
         raise InputError(where, cause, "Use dirlik or tovo-benasciutti.")
 
 
-def _own_rainflow(channel: Channel, curve: RandomCurve) -> CountedRate | None:
+def _own_rainflow(channel: Channel, comparison: Comparison) -> CountedRate | None:
     if channel.signal is None:
         return None
     maxima, minima, counts = rainflow(channel.signal, repeats=True)
-    damage = float(counts @ curve.per_cycle((maxima - minima) / 2))
+    damage = float(counts @ comparison.random_curve.per_cycle((maxima - minima) / 2))
     return CountedRate(
-        **life_of(damage / channel.seconds), seconds=channel.seconds, cycles=len(counts)
+        **comparison.life(damage / channel.seconds), seconds=channel.seconds, cycles=len(counts)
     )

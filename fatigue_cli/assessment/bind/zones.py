@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 from math import inf
 from typing import Self
 
@@ -17,6 +19,9 @@ from fatigue_cli.model.field import StressField
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.regions import Region
 from fatigue_cli.model.resistance import Resistance
+from fatigue_cli.model.result import Json
+from fatigue_cli.model.toes import Toe, WeldAxes
+from fatigue_cli.model.weld import Weld
 
 ELSEWHERE = "elsewhere"
 _GIVE_ONE = "Add material: to the file, or give one with -m."
@@ -37,10 +42,27 @@ class Zone:
     origin: str
     members: Members = ()
     may_yield: bool = False
+    toe: Toe | None = None
+    axes: WeldAxes | None = None
 
     @classmethod
     def of(cls, file: MaterialFile, factors: Factors) -> Self:
         return cls(file.material, Factors().under(factors), file.origin)
+
+    @cached_property
+    def weld(self) -> Weld | None:
+        return Weld.of(self.material, self.toe, self.axes is not None)
+
+    @property
+    def has_real_stress(self) -> bool:
+        """That at the fictitious radius of a weld says nothing of static strength."""
+        return self.weld is None or self.weld.stress != "effective-notch"
+
+    def require_no_factors(self) -> None:
+        """For a weld, whose curve holds its notch, its residual stress and its scatter."""
+        for factor in self.factors.in_effect():
+            cause = f"{factor} is stated, but a weld's design curve allows none"
+            raise InputError(self.origin, cause, "Remove it. The curve takes a partial_factor.")
 
     @property
     def kf(self) -> float:
@@ -49,11 +71,13 @@ class Zone:
     @property
     def ultimate_strength(self) -> float:
         """In MPa, and infinite if it is not stated."""
-        return self.material.in_mpa(self.material.ultimate_strength)
+        return self.material.in_mpa(
+            self.material.ultimate_strength if self.has_real_stress else None
+        )
 
     @property
     def yield_strength(self) -> float:
-        return self.material.in_mpa(self.material.yield_strength)
+        return self.material.in_mpa(self.material.yield_strength if self.has_real_stress else None)
 
     @property
     def yields_at(self) -> float:
@@ -161,30 +185,70 @@ class Materials:
         return Zones(zones, of_point, duty.regions, shared)
 
     def _zone(self, members: Members, points: str = "") -> Zone:
-        """That of the `points` which lie in exactly these regions."""
+        """That of the `points` which lie in exactly these regions. A toe wins over the others."""
         duty, origin = self.file.duty, self.file.material_origin
-        regions = [(duty.regions or [])[row] for row in members]
+        regions = {row: (duty.regions or [])[row] for row in members}
+        regions = {row: region for row, region in regions.items() if region.toe} or regions
         usual = duty.material or self.fallback
-        material = (regions[0].material or usual) if regions else usual
-        if material is None and regions:
-            cause = f'there is no material for region "{regions[0].title}"'
-            raise InputError(self._where(members[0]), cause, _GIVE_ONE)
+        first = next(iter(regions.values()), None)
+        material = (first.material or usual) if first else usual
+        if material is None and first:
+            cause = f'there is no material for region "{first.title}"'
+            raise InputError(self._where(next(iter(regions))), cause, _GIVE_ONE)
         if material is None:
             cause = f"there is no material for {points}" if points else "there is no material"
             raise InputError(self.file.document.source.name, cause, _GIVE_ONE)
-        stated: dict[str, object] = {}
-        for row, region in zip(members, regions, strict=True):
-            of_region = {"material": region.material or usual, **region.factors_stated()}
+        stated = self._stated_by(regions, usual, points)
+        for row, region in regions.items():
+            origin = self._where(row, "material") if region.material else origin
+        factors = {key: stated[key] for key in Factors.model_fields if key in stated}
+        if not (material.weld_curves and self._has_parent_metal):
+            factors = self.factors_of_all | factors
+        toe, axes = first.toe if first else None, stated.get("weld_axes")
+        zone = Zone(material, Factors.model_validate(factors), origin, members, False, toe, axes)
+        self._require_suited(zone)
+        return zone
+
+    @property
+    def locates_welds(self) -> bool:
+        return any(region.toe or region.weld_axes for region in self.file.duty.regions or ())
+
+    @property
+    def factors_of_all(self) -> dict[str, float]:
+        return self.file.duty.factors_stated() | self.factors.factors_stated()
+
+    @cached_property
+    def _has_parent_metal(self) -> bool:
+        """If so, the factors of the file and of the flags are for that alone."""
+        holders = (self.file.duty, *(self.file.duty.regions or ()))
+        return any(one.material and not one.material.weld_curves for one in holders)
+
+    def _stated_by(self, regions: dict[int, Region], usual: Material | None, points: str) -> Json:
+        """What these regions state, in which they must agree."""
+        stated: Json = {}
+        for row, region in regions.items():
+            of_region: Json = {"material": region.material or usual, **region.factors_stated()}
+            if region.weld_axes:
+                of_region["weld_axes"] = region.weld_axes
+            if region.toe:
+                of_region |= {"thickness": region.toe.thickness, "rule": region.toe.rule}
             for key, value in of_region.items():
                 if stated.setdefault(key, value) != value:
-                    names = " and ".join(f'"{one.title}"' for one in regions[:_MOST_NAMED])
+                    names = " and ".join(
+                        f'"{one.title}"' for one in islice(regions.values(), _MOST_NAMED)
+                    )
                     cause = f"the regions {names} differ in {key}, and share {points}"
                     remedy = "Part them. Sets of elements may touch, but not overlap."
                     raise InputError(self._where(row), cause, remedy)
-            origin = self._where(row, "material") if region.material else origin
-        of_regions = {key: value for key, value in stated.items() if key != "material"}
-        factors = duty.factors_stated() | self.factors.factors_stated() | of_regions
-        return Zone(material, Factors.model_validate(factors), origin, members)
+        return stated
+
+    def _require_suited(self, zone: Zone) -> None:
+        if zone.axes and zone.weld is None:
+            cause = "a region has weld_axes, and its material has no curve of a weld"
+            raise InputError(zone.origin, cause, "Give it one, or remove them.")
+        if (zone.toe or zone.axes) and not zone.has_real_stress:
+            cause = "effective notch stress is the principal stress in a modelled radius"
+            raise InputError(zone.origin, cause, "Remove toe and weld_axes from its region.")
 
     def _where(self, row: int, *key: str) -> str:
         return self.file.document.where(("regions", row, *key))

@@ -11,10 +11,12 @@ from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.job import FieldJob
 from fatigue_cli.assessment.judge import Values
+from fatigue_cli.assessment.mesh.rating import Rating
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.findings import Finding
 from fatigue_cli.model.summaries.field import DepthProfile, DistanceResult
+from fatigue_cli.model.summaries.welds import ToeReading
 
 DamageOf = Callable[[Array], Floats | None]
 """The damage of tensors (steps, points, 6), for a locator whose place depends on the life."""
@@ -84,6 +86,14 @@ class Locator:
     def second_pass(self, rows: Integers) -> "Locator":
         """After a first pass, the locator for the hot spots that it found."""
         return self
+
+    def rating(self, row: int) -> Rating | None:
+        """Of the mesh, at a point whose stress is not its own."""
+        return None
+
+    def toe_reading(self, row: int, steps: Array) -> ToeReading | None:
+        """How a toe node got the stresses (steps, 6) by which it was judged."""
+        return None
 
     def account(self, values: Values, critical: int, shown: Sequence[int]) -> Account:
         """`shown` are the rows of the hot spots, after any that is explained."""

@@ -69,7 +69,16 @@ def check_mesh(outcome: Outcome, loads: Loads) -> MeshCheck:
 
 
 def _ratings(outcome: Outcome, loads: Loads, ranges: Ranges) -> dict[int, Rating]:
-    points, rows = outcome.points, outcome.hot_spots
+    """In the order of the hot spots. A locator rates those whose stress is not their own."""
+    ratings = {row: outcome.judging.locator.rating(row) for row in outcome.hot_spots}
+    others = _by_own_stress([row for row in ratings if not ratings[row]], outcome, loads, ranges)
+    return {row: rating or others[row] for row, rating in ratings.items()}
+
+
+def _by_own_stress(
+    rows: list[int], outcome: Outcome, loads: Loads, ranges: Ranges
+) -> dict[int, Rating]:
+    points = outcome.points
     if not rows:
         return {}
     assert points.places is not None

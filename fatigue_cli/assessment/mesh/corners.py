@@ -51,7 +51,9 @@ def _points_at_corners(
         return places, corners.axes
     worst = points.worst_rows(outcome.values["peak_stress"])
     rows = points.on_mesh(np.arange(len(points)), worst)[places]
-    return rows[rows >= 0], np.repeat(corners.axes, 2, axis=0)[rows >= 0]
+    # A toe's stress is extrapolated, and so is not that of its corner.
+    kept = np.array([row >= 0 and not outcome.judging.locator.rating(row) for row in rows.tolist()])
+    return rows[kept], np.repeat(corners.axes, 2, axis=0)[kept]
 
 
 def corners_of(mesh: Mesh) -> tuple[Creases, Integers]:

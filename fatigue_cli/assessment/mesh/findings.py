@@ -12,8 +12,8 @@ from fatigue_cli.model.result import DAMAGE_LIMIT
 
 _AT_A_CORNER = (
     "The stress in such a corner rises without limit as the mesh is refined, so the result there "
-    "says nothing. Model the radius, or use --distance. At a weld, use a weld's curve with the "
-    "stress that it is for. If the real part has no such corner, leave it out with --exclude."
+    "says nothing. Model the radius, or use --distance. At a weld, make the corner a region "
+    "with a toe. If the real part has no such corner, leave it out with --exclude."
 )
 _AT_A_SUPPORT = (
     "The stress there rises without limit as the mesh is refined. Spread the load or model the "

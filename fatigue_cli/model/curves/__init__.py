@@ -12,12 +12,14 @@ from pydantic import BeforeValidator
 from fatigue_cli.model.curves.basquin import BasquinCurve
 from fatigue_cli.model.curves.handbook import HandbookCurve
 from fatigue_cli.model.curves.table import TableCurve
+from fatigue_cli.model.curves.weld import WeldCurve
 from fatigue_cli.model.schema import Mistake, Section, of_its_type
 
 CURVES: dict[str, type[Section]] = {
     "handbook": HandbookCurve,
     "basquin": BasquinCurve,
     "table": TableCurve,
+    "weld": WeldCurve,
 }
 
 
@@ -27,4 +29,6 @@ def _of_its_type(typed: Any) -> Any:
     return of_its_type(typed, CURVES, "curve")
 
 
-Curve = Annotated[HandbookCurve | BasquinCurve | TableCurve, BeforeValidator(_of_its_type)]
+Curve = Annotated[
+    HandbookCurve | BasquinCurve | TableCurve | WeldCurve, BeforeValidator(_of_its_type)
+]

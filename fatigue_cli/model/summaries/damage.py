@@ -7,6 +7,9 @@ from pydantic import Field
 from fatigue_cli.model.summaries.base import Json, Place, Record, Summary
 from fatigue_cli.model.summaries.field import FieldSummary, SafeLife, Spot
 
+WELD_RULES = ("weld range", "weld shear range")
+"""The `rule` of a cycle at a weld. Its `equivalent` is the range times the code's factors."""
+
 
 class CycleLine(Record):
     """One line of a hand check. A pair has a `cycle` number, and a counted cycle a `count`.
@@ -45,7 +48,10 @@ class StressCycle(CycleLine):
 
 
 class Pair(StressCycle):
-    """With the principal stresses of its two load cases."""
+    """With the principal stresses of its two load cases.
+
+    At a weld it may have a `shear` cycle too, and its damage is then that of both.
+    """
 
     cycle: int
     name: str
@@ -59,6 +65,7 @@ class Pair(StressCycle):
     first_tensor: list[float] | None = None
     second_tensor: list[float] | None = None
     by_opposite_stress: bool | None = None
+    shear: StressCycle | None = None
 
 
 class Loop(CycleLine):
@@ -158,6 +165,7 @@ def share_keys(line: Pair | Share) -> Json:
 class DamageSpot(Spot):
     rank: int
     damage: float
+    usage: float | None = None
     governing_cycle: int | None = None
     static_failure: bool
     peak_stress: float
@@ -197,8 +205,15 @@ class DamageSummary(FieldSummary):
     explain: HandCheck | None = None
 
     @property
+    def quantity(self) -> str:
+        """What is held against 1. It is the usage where a weld's code allows less damage."""
+        return "damage" if self.max_usage is None else "usage"
+
+    @property
     def rules(self) -> dict[str, str]:
         """Those that played a part, by the names of their options."""
+        if self.method == "weld":
+            return {"method": self.method}
         if self.method != "principal":
             return {"method": self.method, "mean_stress": self.mean_stress}
         kinds, rules = {event.kind for event in self.events}, {}

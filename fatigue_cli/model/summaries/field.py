@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import Field
 
 from fatigue_cli.model.summaries.base import Json, Omission, OrNull, Place, Record, Summary
+from fatigue_cli.model.summaries.welds import WeldResult
 
 MESH_RATINGS = ("resolved", "unknown", "coarse", "singular")
 
@@ -102,6 +103,7 @@ class FieldSummary(Worst, Summary):
     distance: DistanceResult | None = None
     plasticity: str | None = None
     multiaxial: OrNull[str] = None
+    welds: list[WeldResult] | None = None
     hot_spots: Sequence[Spot]
 
     @property

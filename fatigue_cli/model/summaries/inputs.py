@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pydantic import Field
 
 from fatigue_cli.model.summaries.base import Json, Omission, Place, Record, Summary
+from fatigue_cli.model.summaries.welds import WeldResult
 
 
 class StepExtremes(Record):
@@ -116,6 +117,11 @@ class RainflowSummary(Summary):
     cycles: list[CountedCycle]
     stretches: int | None = None
     left_out_samples: int | None = None
+    repeats: float | None = None
+    max_damage: float | None = None
+    max_usage: float | None = None
+    static_failure: bool | None = None
+    welds: list[WeldResult] | None = None
 
 
 class ExampleSummary(Summary):

@@ -45,8 +45,18 @@ class FittedCurve(Record):
     tests: list[FatigueTest]
 
 
+class EstimateStep(Record):
+    """One number of an estimate, and what it follows from."""
+
+    quantity: str
+    symbol: str
+    value: float
+    basis: str
+
+
 class MaterialSummary(Summary):
     material: Json
+    estimate: list[EstimateStep] | None = None
     strengths: dict[str, float | None] | None = None
     mean_stress: OrNull[str] = None
     fit: CurveFit | None = None

@@ -2,6 +2,7 @@
 
 from fatigue_cli.model.summaries.base import Record, Summary
 from fatigue_cli.model.summaries.field import FieldSummary, Spot
+from fatigue_cli.model.summaries.welds import WeldResult
 
 
 class Rate(Record):
@@ -66,6 +67,8 @@ class SpectralSummary(Summary):
     static_failure: bool = False
     duration: float | None = None
     max_damage: float | None = None
+    max_usage: float | None = None
+    welds: list[WeldResult] | None = None
     mean: float | None = None
     channel: str | None = None
     channels: list[ChannelRate] | None = None
@@ -77,6 +80,7 @@ class SpectralSummary(Summary):
 class SpectralSpot(Spot, Rate):
     rank: int
     damage: float
+    usage: float | None = None
     rms: float
     crossing_rate: float
     irregularity: float

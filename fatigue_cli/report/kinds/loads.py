@@ -88,13 +88,21 @@ def region_table(spectrum: Json) -> Iterator[Table]:
     rows = [
         (
             region.get("name", ""),
-            " + ".join(region["where"]),
+            " + ".join(region["where"]) + _way_to_its_stress(region),
             region.get("material", {}).get("name", "the spectrum's") + factors_line(region),
         )
         for region in spectrum.get("regions", ())
     ]
     if rows:
         yield Table("Regions of the spectrum", ("Region", "Where", "Material"), rows)
+
+
+def _way_to_its_stress(region: Json) -> str:
+    if toe := region.get("toe"):
+        return f"; a toe of the plate {' + '.join(toe['plate'])}, {toe['thickness']:g} mm thick"
+    if axes := region.get("weld_axes"):
+        return f"; across the weld is {axes['across']}, and along it {axes['along']}"
+    return ""
 
 
 def _events(spectrum: Json) -> Iterator[tuple[int, str, Json]]:

@@ -1,14 +1,16 @@
 """The cycles of a measured signal."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.base import to_json
 from fatigue_cli.model.summaries.inputs import RainflowSummary
+from fatigue_cli.report import basis, numbers, requirement, welds
 from fatigue_cli.report.charts import Axis, Chart, Field, Line
-from fatigue_cli.report.content import Block, KeyFigure, Page, Table
+from fatigue_cli.report.content import Block, KeyFigure, Measure, Page, Table
 from fatigue_cli.report.numbers import significant
 
 _MOST_ROWS = 20
@@ -37,7 +39,38 @@ def page(result: Result, full: bool) -> Page:
     ]
     blocks = _blocks(summary, f",{unit}" if unit else "", full) if summary.total_cycles else ()
     headline = f"{summary.channel}: {summary.total_cycles:.12g} cycles"
-    return Page("Rainflow count", headline, blocks, lines=lines, figures=figures)
+    if summary.max_damage is None:
+        return Page("Rainflow count", headline, blocks, lines=lines, figures=figures)
+    return _of_a_weld(
+        result, Page("Rainflow count", headline, blocks, lines=lines, figures=figures), full
+    )
+
+
+def _of_a_weld(result: Result, count: Page, full: bool) -> Page:
+    summary = result.summary_as(RainflowSummary)
+    quantity, is_broken = (
+        "damage" if summary.max_usage is None else "usage",
+        bool(summary.static_failure),
+    )
+    highest = getattr(summary, f"max_{quantity}")
+    headline = f"{quantity} {numbers.damage(highest)} (limit 1)"
+    if summary.max_usage:
+        headline += welds.against_its_limit(summary.welds, highest)
+    times = "once" if summary.repeats == 1 else f"{summary.repeats:g} times"
+    blocks = [*welds.blocks(summary.welds, full), *count.blocks]
+    if full:
+        required = f"No more damage than the weld's code allows, if the signal occurs {times}."
+        margin = requirement.damage_margin(highest, is_broken, quantity)
+        blocks = [requirement.with_verdict(summary, required, margin), *blocks]
+        blocks += basis.materials([result.provenance["material"]])
+    return replace(
+        count,
+        headline=f"static failure; {headline}" if is_broken else headline,
+        blocks=blocks,
+        verdict=summary.verdict,
+        lines=[*welds.lines(summary.welds), f"{count.headline}, which occur {times}", *count.lines],
+        measure=Measure(quantity, highest, static_failure=is_broken),
+    )
 
 
 def records(result: Result) -> list[Json]:

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
 from fatigue_cli.model.summaries.damage import CrossCheck, DamageSummary
-from fatigue_cli.report import field, mesh_trust, notch, numbers
+from fatigue_cli.report import field, mesh_trust, notch, numbers, welds
 from fatigue_cli.report.content import Alarm, Block, KeyFigure, Measure, Page
 from fatigue_cli.report.kinds.damage import tables
 from fatigue_cli.report.kinds.damage.hand_check import hand_check
@@ -30,15 +30,18 @@ _COLUMNS = (
 
 def page(result: Result, full: bool) -> Page:
     summary = result.summary_as(DamageSummary)
+    quantity = summary.quantity
     return Page(
         "Fatigue damage",
-        numbers.verdict_line(summary),
+        _headline(summary),
         import_module(_IN_FULL).blocks(result) if full else _in_brief(result),
         summary.verdict,
         list(_lines(summary)),
         _figures(summary) if full else (),
-        cases=field.region_cases(summary),
-        measure=Measure("damage", summary.max_damage, False, "damage", summary.static_failure),
+        cases=field.region_cases(summary, quantity),
+        measure=Measure(
+            quantity, summary.highest(quantity), False, quantity, summary.static_failure
+        ),
     )
 
 
@@ -55,8 +58,18 @@ def records(result: Result) -> list[Json]:
         columns.append("load_factor")
     if summary.regions:
         columns.append("material")
+    if summary.max_usage is not None:
+        columns.append("usage")
     columns += [key for key in field.LAST_COLUMNS if key in spots[0] and key not in columns]
     return [{key: spot.get(key) for key in columns} for spot in spots]
+
+
+def _headline(summary: DamageSummary) -> str:
+    if not summary.max_usage or summary.static_failure:
+        return numbers.verdict_line(summary)
+    where = f"{summary.location} {summary.critical_label}"
+    headline = f"worst usage {numbers.damage(summary.max_usage)} at {where} (limit 1)"
+    return headline + welds.against_its_limit(summary.welds, summary.max_usage)
 
 
 def _lines(summary: DamageSummary) -> Iterator[str]:
@@ -67,7 +80,10 @@ def _lines(summary: DamageSummary) -> Iterator[str]:
     yield from field.load_factor_lines(summary)
     yield from mesh_trust.lines(summary)
     rules = ", ".join(summary.rules.values())
-    yield f"{summary.material}; rules: {rules}{factors_line(summary.factors)}"
+    yield from welds.lines(summary.welds)
+    if summary.method != "weld":
+        whose = "Parent metal" if summary.welds else summary.material
+        yield f"{whose}; rules: {rules}{factors_line(summary.factors)}"
     yield from notch.lines(summary)
 
 
@@ -92,16 +108,17 @@ def _in_brief(result: Result) -> Iterator[Block]:
         yield tables.hot_spots(summary)
         if summary.max_damage:
             yield tables.shares(summary)
-    yield from field.region_tables(summary)
+    yield from field.region_tables(summary, summary.quantity)
+    yield from welds.blocks(summary.welds, full=False)
     yield from notch.blocks(result, False)
 
 
 def _figures(summary: DamageSummary) -> list[KeyFigure]:
     life, mark = summary.life, str if summary.verdict == "pass" else Alarm
-    worst = field.judged_cell(summary.max_damage, summary.static_failure)
+    worst = field.judged_cell(summary.highest(summary.quantity), summary.static_failure)
     above = summary.points_above_limit
     figures = [
-        KeyFigure("Worst damage", worst, _where_and_range(summary)),
+        KeyFigure(f"Worst {summary.quantity}", worst, _where_and_range(summary)),
         *field.load_factor_figures(summary),
         KeyFigure(
             "Safe life",
@@ -129,6 +146,10 @@ def _where_and_range(summary: DamageSummary) -> str:
     if not summary.max_damage:
         return "at every point"
     where = f"{summary.location} {summary.critical_label}"
-    if summary.hot_spots and summary.hot_spots[0].damage_range and not summary.static_failure:
+    if (
+        summary.hot_spots
+        and (summary.hot_spots[0].damage_range or summary.hot_spots[0].usage_range)
+        and not summary.static_failure
+    ):
         return f"{mesh_trust.range_of(summary.hot_spots[0], summary)[1]}, at {where}"
     return where

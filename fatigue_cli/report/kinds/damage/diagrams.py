@@ -8,7 +8,7 @@ import numpy as np
 
 from fatigue_cli.model.resistance import Resistance
 from fatigue_cli.model.result import Json
-from fatigue_cli.model.summaries.damage import EventShare, HandCheck, StressCycle
+from fatigue_cli.model.summaries.damage import WELD_RULES, EventShare, HandCheck, StressCycle
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import GREY, INK, Axis, Bars, Chart, Dots, Layer, Line
 from fatigue_cli.report.kinds.material.diagrams import equal_lives
@@ -29,7 +29,14 @@ def diagrams(
     if not cycles or resistance is None:
         return
     cut = any(event.other_cycles for event in check.counted_events)
-    for chart in (_sn_curve(cycles, resistance, at), _haigh(cycles, resistance, at)):
+    if cycles[0].rule in WELD_RULES:  # It has no mean stress, and its shear another curve.
+        if not (cycles := [cycle for cycle in cycles if cycle.rule == WELD_RULES[0]]):
+            return
+        ranges = Axis("Stress range with its factors, MPa", low=0)
+        charts = [replace(_sn_curve(cycles, resistance, at), y=ranges)]
+    else:
+        charts = [_sn_curve(cycles, resistance, at), _haigh(cycles, resistance, at)]
+    for chart in charts:
         more = " Of a long count, only the most damaging cycles are shown." if cut else ""
         yield replace(chart, caption=chart.caption + more)
     yield _exceedance(cycles, at, exceedance)

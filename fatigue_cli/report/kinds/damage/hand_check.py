@@ -13,6 +13,7 @@ from fatigue_cli.report.kinds.damage.tables import (
     worst_counted,
     worst_pairs,
 )
+from fatigue_cli.report.kinds.damage.weld_check import is_of_a_weld, weld_check
 from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.material.formulas import rule_formulas
 from fatigue_cli.report.notch.hand_check import strain_check
@@ -36,6 +37,8 @@ def hand_check(check: HandCheck, most: int | None = None) -> Iterator[Block]:
         yield Table(
             f"Events at {numbers.place(check)}", ("#", "Name", "Occurrences", "Damage"), rows
         )
+    elif is_of_a_weld(check):
+        yield from weld_check(check, most, most_counted)
     elif is_invariant:
         yield from invariant_check(check, most, most_counted)
     else:

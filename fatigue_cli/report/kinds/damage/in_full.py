@@ -8,7 +8,8 @@ from fatigue_cli.model.material import Material
 from fatigue_cli.model.resistance import Resistance
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json, Result
 from fatigue_cli.model.summaries.damage import DamageSummary, HandCheck, StressCycle
-from fatigue_cli.report import basis, field, mesh_trust, notch, requirement
+from fatigue_cli.model.weld import Weld
+from fatigue_cli.report import basis, field, mesh_trust, notch, requirement, welds
 from fatigue_cli.report.content import Block, Facts
 from fatigue_cli.report.kinds.damage import tables
 from fatigue_cli.report.kinds.damage.diagrams import diagrams
@@ -22,7 +23,10 @@ _PAIR_RULES = {
     "tresca": "the range is S1 - S3 of the difference of the two load cases",
     "signed-mises": "von Mises stress, with the sign of the principal stress of largest size",
 }
-_METHODS = {"invariant": "invariant: a von Mises amplitude, with its mean from the trace"}
+_METHODS = {
+    "invariant": "invariant: a von Mises amplitude, with its mean from the trace",
+    "weld": "whole stress ranges, on the design curves of the weld's code",
+}
 _SCALARS = {
     "principal": "the principal stress of largest size, with its sign",
     "signed-mises": _PAIR_RULES["signed-mises"],
@@ -32,12 +36,13 @@ _SCALARS = {
 def blocks(result: Result) -> Iterator[Block]:
     summary = result.summary_as(DamageSummary)
     checks = [HandCheck.model_validate(check) for check in result.details["hand_checks"]]
-    yield field.main_map(result, "Damage", "damage")
+    yield field.main_map(result, summary.quantity.capitalize(), summary.quantity, log=True)
     if summary.hot_spots:
         yield tables.hot_spots(summary, [list(hand_check(c, _MOST_CHECKED_CYCLES)) for c in checks])
     yield _asked(result)
     yield from mesh_trust.tables(summary)
-    yield from field.region_tables(summary)
+    yield from field.region_tables(summary, summary.quantity)
+    yield from welds.blocks(summary.welds, full=True)
     if checks:
         on_a_curve = any(isinstance(line, StressCycle) for line in checks[0].lines)
         resistance = resistance_of(result) if on_a_curve else None
@@ -54,6 +59,8 @@ def resistance_of(result: Result) -> Resistance:
     material = Material.model_validate(
         _materials(result)[result.details.get("material_of_spots", [0])[0]]
     )
+    if weld := Weld.of(material):  # The ranges of the hand check already have the factors.
+        return weld.main.resistance()
     stated = material.resistance("the result", summary.mean_stress, Factors(**summary.factors))
     if summary.distance:  # The means of the hand check are already capped by yielding.
         yields_at = min(stated.yield_strength, stated.ultimate_strength)
@@ -67,8 +74,10 @@ def resistance_of(result: Result) -> Resistance:
 def _asked(result: Result) -> Facts:
     summary = result.summary_as(DamageSummary)
     life = basis.life_in_words(result.provenance["spectrum"]["life"])
-    required = f"At every point: a damage of at most 1 in {life}; and no static failure."
-    margin = requirement.damage_margin(summary.max_damage, summary.static_failure)
+    allowed = "1" if summary.max_usage is None else "1, or what a weld's code allows,"
+    required = f"At every point: a damage of at most {allowed} in {life}; and no static failure."
+    quantity = summary.quantity
+    margin = requirement.damage_margin(summary.highest(quantity), summary.static_failure, quantity)
     return requirement.with_verdict(summary, required, margin)
 
 
@@ -85,7 +94,11 @@ def _materials(result: Result) -> list[Json]:
 def _assumptions(result: Result) -> Iterator[tuple[str, str]]:
     summary, life = result.summary_as(DamageSummary), result.provenance["spectrum"]["life"]
     exports, rules = result.provenance["exports"], summary.rules
-    yield "Damage sum", f"Miner's, linear; a part passes up to {DAMAGE_LIMIT:g}"
+    yield (
+        "Damage sum",
+        f"Miner's, linear; {'parent metal' if summary.welds else 'a part'} passes up to "
+        f"{DAMAGE_LIMIT:g}",
+    )
     if "method" in rules:
         yield "Method", _METHODS.get(summary.method, summary.method)
     if rule := rules.get("pair_rule"):

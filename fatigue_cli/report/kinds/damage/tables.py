@@ -62,6 +62,8 @@ def hot_spots(summary: DamageSummary, checks: Sequence[Sequence[Block]] = ()) ->
     columns: dict[str, Sequence[object]] = {
         "Damage": [field.judged_cell(spot.damage, spot.static_failure) for spot in spots]
     }
+    if summary.max_usage is not None:
+        columns["Usage"] = [field.judged_cell(spot.usage or 0.0) for spot in spots]
     if summary.goes_by_margin:
         columns["Peak, MPa"] = [fixed(spot.peak_stress) for spot in spots]
     else:

@@ -7,7 +7,7 @@ from fatigue_cli.model.material import CYCLIC
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.base import to_json
 from fatigue_cli.model.summaries.materials import CurveFit, MaterialSummary
-from fatigue_cli.report.content import Block, Facts, Page
+from fatigue_cli.report.content import Block, Facts, Page, Table
 from fatigue_cli.report.kinds.material.formulas import curve_formula
 from fatigue_cli.report.numbers import significant, stated
 
@@ -26,6 +26,8 @@ def records(result: Result) -> list[Json]:
     summary = result.summary_as(MaterialSummary)
     if summary.tests:
         return to_json(summary.tests)
+    if summary.estimate:
+        return to_json(summary.estimate)
     if summary.mean_stress:
         return import_module(_DIAGRAMS).curve_points(summary)
     return [{"property": key, "value": stated(value)} for key, value in summary.material.items()]
@@ -40,7 +42,8 @@ def properties(material: Json, title: str = "Material") -> Facts:
             unit = (
                 f" (stresses in {material['unit']})" if key.endswith(("curve", *CYCLIC)) else unit
             )
-            unit = _OWN_UNITS.get(key, unit)
+            is_weld = isinstance(value, dict) and value.get("type") == "weld"
+            unit = "" if is_weld else _OWN_UNITS.get(key, unit)
             pairs.append((key.replace("_", " ").capitalize(), stated(value) + unit))
         if key == "curve":
             pairs.append(("As an equation", curve_formula(material)))
@@ -50,6 +53,9 @@ def properties(material: Json, title: str = "Material") -> Facts:
 def _blocks(summary: MaterialSummary, full: bool) -> Iterator[Block]:
     if full:
         yield from import_module(_DIAGRAMS).diagrams(summary)
+    if summary.estimate:
+        rows = [(s.quantity, s.symbol, significant(s.value), s.basis) for s in summary.estimate]
+        yield Table("The estimate, with stresses in MPa", ("Quantity", "", "Value", "From"), rows)
     yield properties(summary.material, "Properties")
     for fitted in summary.fitted:
         title = "Fit" if fitted.key == "curve" else f"Fit of the {fitted.key}"

@@ -11,11 +11,13 @@ from fatigue_cli.model.material import Material
 from fatigue_cli.model.resistance import Resistance
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.summaries.materials import MaterialSummary
+from fatigue_cli.model.weld import DesignCurve, Weld
 from fatigue_cli.report import numbers
 from fatigue_cli.report.charts import RED, Axis, Chart, Layer, Level, Line
 from fatigue_cli.report.kinds.material.fits import fit_chart
 
 _LIVES = np.logspace(3, 8, 101)
+_WELD_LIVES = np.logspace(4, 9, 201)
 _RATIOS = (-1.0, -0.5, 0.0, 0.5)
 _HAIGH_LIVES = (1e4, 1e5, 1e6, 1e7)
 
@@ -24,6 +26,9 @@ def diagrams(summary: MaterialSummary) -> Iterator[Chart]:
     material, rule = Material.model_validate(summary.material), summary.mean_stress
     if summary.fitted:
         yield from (fit_chart(material, fitted) for fitted in summary.fitted)
+        return
+    if weld := Weld.of(material):
+        yield _design_curves(weld)
         return
     if material.curve and (rule or material.yield_strength):
         resistance = material.resistance("the result", rule or "handbook")
@@ -37,6 +42,12 @@ def diagrams(summary: MaterialSummary) -> Iterator[Chart]:
 
 def curve_points(summary: MaterialSummary) -> list[Json]:
     material = Material.model_validate(summary.material)
+    if weld := Weld.of(material):
+        return [
+            {"stress": curve.stated.kind, "cycles": life, "range": stress}
+            for curve in filter(None, (weld.direct, weld.shear))
+            for life, stress in np.c_[_WELD_LIVES, _allowed_ranges(curve)].tolist()
+        ]
     resistance = material.resistance("the result", summary.mean_stress or "handbook")
     return [
         {"ratio": ratio, "cycles": life, "amplitude": stress, "maximum": 2 * stress / (1 - ratio)}
@@ -97,3 +108,17 @@ def _as_stated(material: Material, shear: bool) -> Chart:
     line = Line(_LIVES, law.stresses_at(_LIVES))
     axes = Axis("Cycles", log=True), Axis("Stress as the curve states it, MPa", low=0)
     return Chart("S-N curve in shear" if shear else "S-N curve", *axes, [line])
+
+
+def _allowed_ranges(curve: DesignCurve) -> Floats:
+    return curve.law.stresses_at(_WELD_LIVES) / curve.factor
+
+
+def _design_curves(weld: Weld) -> Chart:
+    curves = filter(None, (weld.direct, weld.shear))
+    layers = [
+        Line(_WELD_LIVES, _allowed_ranges(one), f"{one.stated.kind} stress") for one in curves
+    ]
+    axes = Axis("Cycles", log=True), Axis("Stress range, MPa", log=True)
+    caption = f"With its factors. The allowable damage sum is {weld.allowed_damage:g}."
+    return Chart(weld.main.stated.title, *axes, layers, caption)

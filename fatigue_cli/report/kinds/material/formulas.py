@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 from fatigue_cli.model.curves.basquin import BasquinCurve
 from fatigue_cli.model.curves.handbook import HandbookCurve
+from fatigue_cli.model.curves.weld import WeldCurve
 from fatigue_cli.model.material import Material
+from fatigue_cli.model.resistance import LifeLaw
 from fatigue_cli.model.result import Json
 
 _RULES = {
@@ -45,6 +47,8 @@ def curve_formula(content: Json) -> str:
     material = Material.model_validate(content)
     curve, unit = material.curve, material.unit
     assert curve is not None
+    if isinstance(curve, WeldCurve):
+        return f"{curve.title}: {_weld_law(curve.law)}"
     if isinstance(curve, HandbookCurve):
         life = f"log10 N = {curve.a:g} - {curve.b:g} log10(Seq - {curve.c:g}), in {unit}"
         if curve.exponent is not None:
@@ -58,3 +62,10 @@ def curve_formula(content: Json) -> str:
         ratio = -1 if curve.ratio is None else curve.ratio
         return f"{life}; Seq is the {curve.measure} at R = {ratio:g}{below}"
     return f"Straight between its points in logarithmic axes; Seq is the {curve.measure}{below}"
+
+
+def _weld_law(law: LifeLaw) -> str:
+    text = f"log10 N = {law.a:.3f} - {law.b:g} log10(range in MPa)"
+    for knee, change in law.knees:
+        text += f"; slope {law.b * (1 + change):g} below {2**knee:.4g} MPa"
+    return text + (f"; no damage below {law.limit:.4g} MPa" if law.limit else "")

@@ -11,7 +11,7 @@ from fatigue_cli.model.summaries.spectral import (
     SpectralSpot,
     SpectralSummary,
 )
-from fatigue_cli.report import field, mesh_trust, notch, numbers
+from fatigue_cli.report import field, mesh_trust, notch, numbers, welds
 from fatigue_cli.report.content import Block, Facts, HotSpots, KeyFigure, Map, Measure, Page, Table
 from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.spectral import basis
@@ -31,9 +31,12 @@ def page(result: Result, full: bool) -> Page:
         headline += f" with the correction {summary.correction}"
     lines = [f"{summary.material}{factors_line(summary.factors)}"]
     measure = Measure("life", summary.life_seconds, True, None, summary.static_failure)
+    lines += welds.lines(summary.welds)
+    quantity = _quantity(summary)
     if summary.max_damage is not None:
         lines.insert(0, headline)
-        headline = f"damage {numbers.damage(summary.max_damage)} (limit 1)"
+        highest = summary.max_damage if summary.max_usage is None else summary.max_usage
+        headline = f"{quantity} {numbers.damage(highest)} (limit 1)"
         if mapped:
             headline = f"worst {headline} at {mapped.location} {mapped.critical_label}"
             lines += [
@@ -42,8 +45,10 @@ def page(result: Result, full: bool) -> Page:
                 *notch.lines(mapped),
             ]
         headline += f" in {duration(summary.duration)}"
-        key = "damage" if mapped else None
-        measure = Measure("damage", summary.max_damage, False, key, summary.static_failure)
+        if summary.max_usage:
+            headline += welds.against_its_limit(summary.welds, summary.max_usage)
+        key = quantity if mapped else None
+        measure = Measure(quantity, highest, False, key, summary.static_failure)
     return Page(
         "Fatigue under random load",
         f"static failure; {headline}" if summary.static_failure else headline,
@@ -52,7 +57,7 @@ def page(result: Result, full: bool) -> Page:
         lines,
         _figures(summary) if full else (),
         measure,
-        field.region_cases(mapped) if mapped else (),
+        field.region_cases(mapped, quantity) if mapped else (),
     )
 
 
@@ -73,6 +78,10 @@ def duration(seconds: float | None) -> str:
     return f"{significant(seconds)} s{hours}"
 
 
+def _quantity(summary: SpectralSummary) -> str:
+    return "damage" if summary.max_usage is None else "usage"
+
+
 def _figures(summary: SpectralSummary) -> list[KeyFigure]:
     return [
         KeyFigure("Life", duration(summary.life_seconds), summary.method),
@@ -87,15 +96,21 @@ def _blocks(result: Result, full: bool) -> Iterator[Block]:
     if isinstance(summary, SpectralMapSummary):
         at = f" at point {summary.critical_label}"
         failed = "static_failure" if summary.static_failures else None
-        yield Map("Damage", "damage", spots=summary.hot_spots, failed=failed)
+        yield Map(
+            _quantity(summary).capitalize(),
+            _quantity(summary),
+            spots=summary.hot_spots,
+            failed=failed,
+        )
         if summary.hot_spots:
             yield _hot_spots(summary.hot_spots)
     if full:
         yield basis.asked(summary, duration(summary.life_seconds), duration(summary.duration))
     if isinstance(summary, SpectralMapSummary):
         yield from mesh_trust.tables(summary) if full else ()
-        yield from field.region_tables(summary)
+        yield from field.region_tables(summary, _quantity(summary))
         yield from notch.blocks(result, full)
+    yield from welds.blocks(summary.welds, full)
     if full:
         yield psd_chart(f"Stress PSD{at}", result.details["psd"], summary.crossing_rate)
         if chart := methods_chart(summary):
@@ -119,6 +134,8 @@ def _hot_spots(spots: list[SpectralSpot]) -> HotSpots:
         "RMS, MPa": [significant(spot.rms) for spot in spots],
         "Crossings, Hz": [significant(spot.crossing_rate) for spot in spots],
     }
+    if spots[0].usage is not None:
+        columns["Usage"] = [field.judged_cell(spot.usage or 0.0) for spot in spots]
     return field.hot_spots(spots, columns)
 
 

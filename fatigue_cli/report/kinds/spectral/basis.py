@@ -22,11 +22,14 @@ def asked(summary: SpectralSummary, life: str, duration: str) -> Facts:
             "No required life is stated: --duration gives one.",
         )
     where = " at every point" if isinstance(summary, SpectralMapSummary) else ""
+    allowed = "1" if summary.max_usage is None else "1, or what a weld's code allows,"
     required = (
-        f"A damage of at most 1{where} in {duration}, and no static failure at the 3-sigma "
+        f"A damage of at most {allowed}{where} in {duration}, and no static failure at the 3-sigma "
         "stress. No scatter factor is applied, beyond any that is in this duration."
     )
     margin = requirement.damage_margin(summary.max_damage, summary.static_failure)
+    if summary.max_usage is not None:
+        margin = requirement.damage_margin(summary.max_usage, summary.static_failure, "usage")
     return requirement.with_verdict(summary, required, margin)
 
 

@@ -87,4 +87,5 @@ CORRECTIONS = {
 REDUCTIONS = {
     "von-mises": "the PSD of an equivalent von Mises stress, which sees no hydrostatic stress",
     "max-variance": "the shear on the plane, and in the direction, where it varies most",
+    "weld": "the stresses that the weld's code counts, each with its own PSD",
 }

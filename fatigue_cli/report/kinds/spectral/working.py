@@ -13,6 +13,8 @@ from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.spectral import SpectralSummary
+from fatigue_cli.model.toes import Toe
+from fatigue_cli.model.weld import Weld
 from fatigue_cli.report import curve_steps
 from fatigue_cli.report.content import Block, Text
 from fatigue_cli.report.kinds.spectral.formulas import METHODS, Formula, Term
@@ -45,11 +47,13 @@ def worked_point(result: Result, at: str) -> Iterator[Block]:
         working.step(f"{term.name}: scale of amplitude", f"h{k} = {term.scale}", "MPa")
     yield working.table(f"Worked point: the amplitudes{at}, by {summary.method}", caption)
     curve = _Curve(summary, numbers)
+    at_a_weld = Material.model_validate(numbers["material"]).weld_curves
+    rate = numbers["own_rate"] if at_a_weld else summary.damage_per_second
     if numbers["is_straight"]:
-        _on_straight_curve(working, formula.terms, curve, summary.damage_per_second)
+        _on_straight_curve(working, formula.terms, curve, rate)
     else:
-        yield from _in_bands(working, formula.terms, curve, summary.damage_per_second)
-    _outcome(working, summary)
+        yield from _in_bands(working, formula.terms, curve, rate)
+    (_outcome_at_a_weld if at_a_weld else _outcome)(working, summary)
     yield working.table("Worked point: damage and life")
     if summary.static_failure:
         yield Text("The 3-sigma stress is a static failure, whatever this life is.", strong=True)
@@ -91,7 +95,12 @@ class _Curve:
     def __init__(self, summary: SpectralSummary, numbers: Json) -> None:
         material, in_shear = Material.model_validate(numbers["material"]), numbers["in_shear"]
         factors = Factors(**summary.factors)
-        resistance = material.resistance("the result", summary.mean_stress, factors, in_shear)
+        toe = Toe.model_validate(numbers["toe"]) if "toe" in numbers else None
+        if weld := Weld.of(material, toe):
+            resistance, self._kf = weld.main.resistance(), "Partial factor times size effect"
+        else:
+            resistance = material.resistance("the result", summary.mean_stress, factors, in_shear)
+            self._kf = "Fatigue notch factor"
         self.resistance = resistance._replace(yields_at=numbers["yields_at"] or inf)
         self.mean, self.slope = summary.mean or 0.0, numbers["slope"]
         self.per_cycle = RandomCurve(self.resistance, self.mean).per_cycle
@@ -103,7 +112,7 @@ class _Curve:
         ends = np.array([self.mean + size]), np.array([self.mean - size])
         high, low = (float(end[0]) for end in local_cycle(*ends, resistance))
         if resistance.kf != 1:
-            working.given("Fatigue notch factor", "Kf", resistance.kf)
+            working.given(self._kf, "Kf", resistance.kf)
             amplitude = f"Kf * {amplitude}"
         working.step("Local amplitude", f"Sa = {amplitude}", "MPa")
         if not resistance.rule.ignores_mean:
@@ -196,3 +205,13 @@ def _outcome(working: Working, summary: SpectralSummary) -> None:
         working.given("Duration", "T", summary.duration, "s")
         reported = None if summary.static_failure else summary.max_damage
         working.step("Damage", "D = d * T", "", reported)
+
+
+def _outcome_at_a_weld(working: Working, summary: SpectralSummary) -> None:
+    """The table of the welds has the shear, and how the code weighs it with this damage."""
+    if summary.duration is not None:
+        working.given("Duration", "T", summary.duration, "s")
+        working.step("Damage of this stress", "D = d * T")
+    working.given(
+        "Life, up to the damage that the code allows", "life", summary.life_seconds or inf, "s"
+    )

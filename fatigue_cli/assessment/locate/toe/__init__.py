@@ -1,0 +1,1 @@
+"""The structural hot-spot stress at the toe of a weld."""
