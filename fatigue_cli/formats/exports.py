@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from types import ModuleType
 
+import numpy as np
+
 from fatigue_cli.formats.named_arrays import Choice
 from fatigue_cli.formats.sources import Source, Sources
 from fatigue_cli.model.errors import InputError
@@ -110,6 +112,7 @@ def _module(reader: Reader | None) -> ModuleType | None:
     return import_module(f"fatigue_cli.formats.readers.{reader.module}") if reader else None
 
 
+@np.errstate(over="ignore", invalid="ignore")  # What is not finite is refused, with its place.
 def read_export(
     source: Source,
     sources: Sources,
@@ -130,6 +133,7 @@ def read_export(
     )
 
 
+@np.errstate(over="ignore", invalid="ignore")  # What is not finite is refused, with its place.
 def read_mesh(source: Source, sources: Sources, length_unit: str | None) -> Mesh:
     """In mm. A format that has no reader of ours goes to meshio."""
     module = _module(reader_of(source))

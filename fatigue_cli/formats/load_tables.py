@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
 from pydantic import Field
 
 from fatigue_cli.formats.sn_tests import cycles_in_one
@@ -54,7 +55,9 @@ def load_rows(
     for column, case in of_column.items():
         assert column is not None
         factor = factor_of(table.names[column], table.unit_of_load(column, len(numeric) == 1), case)
-        loads[case] = loads.get(case, 0) + factor * table.numbers(column)
+        # The spectrum refuses what is not finite.
+        with np.errstate(over="ignore", invalid="ignore"):
+            loads[case] = loads.get(case, 0) + factor * table.numbers(column)
     if not loads:
         raise InputError(table.name, "it has no column of loads", "Check its header.")
     for row, name in enumerate(_names(table, names)):

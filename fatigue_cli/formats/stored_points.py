@@ -9,6 +9,7 @@ import numpy as np
 
 from fatigue_cli.formats import hdf5
 from fatigue_cli.formats.guarded import load, load_json, store, store_json
+from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.labels import Labels
 from fatigue_cli.model.mesh import Group, Mesh
 from fatigue_cli.model.points import Points
@@ -57,12 +58,17 @@ def read_points(root: Any, ours: Any, name: str) -> Points:
         groups: Callable[[], list[Group]] = cache(partial(_groups, ours["mesh"], name))
         mesh = replace(mesh, groups=groups, **_members(ours["mesh"], _OF_MESH, name))
     group = ours["points"]
-    return Points(
+    points = Points(
         group.attrs["location"],
         numbered=bool(group.attrs["numbered"]),
         mesh=mesh if len(mesh.nodes) else None,
         **_members(group, _OF_POINTS, name),
     )
+    places = len(mesh.types if points.on_cells else mesh.nodes)
+    if points.mesh is not None and points.mesh_rows is None and len(points) != places:
+        cause = f"its {len(points)} points do not fit its mesh"
+        raise InputError(name, cause, "It is damaged: make it again.")
+    return points
 
 
 def _store_members(group: Any, owner: object, members: dict[str, str]) -> None:

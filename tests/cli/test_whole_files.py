@@ -109,7 +109,7 @@ def test_an_input_is_never_overwritten(shell, command):
     os.symlink(plain_hdf5(uniaxial([100])), "link.h5")
     spectrum(load_cases={"a": {"file": "export.h5"}, "b": "zero"})
     before = folder()
-    assert shell(f"fatigue {command}").refused("both an input and an output")
+    assert shell(f"fatigue {command}").refused("an output", "another name")
     assert folder() == before
 
 

@@ -12,7 +12,7 @@ from fatigue_cli.assessment.run import Run
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.model.arrays import COMPONENTS, IMAGINARY, STRAINS, Array
 from fatigue_cli.model.errors import InputError, counted
-from fatigue_cli.model.field import EVERY_POINT, StressField, require_finite
+from fatigue_cli.model.field import EVERY_POINT, Step, StressField, require_finite
 from fatigue_cli.model.findings import warning
 from fatigue_cli.model.result import Frame, Json, Result
 from fatigue_cli.model.summaries.inputs import StepExtremes, StressAtPoint, StressSummary
@@ -80,12 +80,13 @@ def _values(
     principals = principals_of(tensors, engine)
     if not (largest := principals[3].max()) < LARGEST_STRESS:
         require_finite(tensors, field.points.ids, step, number)
-        cause = f"its stresses reach {max(np.abs(tensors).max(), largest):.3g}"
-        raise InputError(f"{step.file}, step {number}", cause, "Check that the solver converged.")
+        raise _too_high(step, number, max(np.abs(tensors).max(), largest))
     values = {"stress": tensors, **dict(zip(PRINCIPALS, principals, strict=True))}
     if step.imaginary:
         imaginary = np.multiply(step.imaginary.read(EVERY_POINT), step.to_mpa, dtype=np.float64)
-        require_finite(imaginary, field.points.ids, step, number)
+        if not (largest := np.abs(imaginary).max()) < LARGEST_STRESS:
+            require_finite(imaginary, field.points.ids, step, number)
+            raise _too_high(step, number, largest)
         values |= _over_a_period(tensors, imaginary, engine) | {"imaginary_stress": imaginary}
     elif has_harmonics:  # Every step has the same arrays.
         values["imaginary_stress"] = np.zeros_like(tensors)
@@ -93,6 +94,11 @@ def _values(
         values["strain"] = step.strain.read(EVERY_POINT)
         require_finite(values["strain"], field.points.ids, step.strain, number, STRAINS)
     return values
+
+
+def _too_high(step: Step, number: int, stress: float) -> InputError:
+    cause = f"its stresses reach {stress:.3g}"
+    return InputError(f"{step.file}, step {number}", cause, "Check that the solver converged.")
 
 
 def _over_a_period(real: Array, imaginary: Array, engine: Engine) -> dict[str, Array]:

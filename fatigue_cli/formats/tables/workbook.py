@@ -12,6 +12,8 @@ from fatigue_cli.model.errors import InputError, some, suggest
 SIGNATURE = b"PK\x03\x04"
 MOST_UNPACKED_BYTES = 2**30
 _MOST_CELLS = 50_000_000
+_ROWS_OF_A_SHEET = 2**20
+"""The format has no more."""
 _UNSAVED_FORMULA = re.compile(
     rb"<c(?![^>]*t=\"str\")[^>]*><f[^>]*>[^<]*(</f>)?(<v ?/>|<v></v>)?</c>"
 )
@@ -91,6 +93,8 @@ def _text(sheet: Any, name: str) -> str:
             cells.pop()
         rows.append(cells)
         width = max(width, len(cells))
+        if len(rows) > _ROWS_OF_A_SHEET:
+            raise InputError(name, f"a sheet has over {_ROWS_OF_A_SHEET} rows", _SAVE_AGAIN)
         if len(rows) * width > _MOST_CELLS:
             raise InputError(name, f"a sheet spans over {_MOST_CELLS} cells", "Save it as .csv.")
     return "".join("\t".join(row) + "\t" * (width - len(row) + 1) + "\n" for row in rows)
