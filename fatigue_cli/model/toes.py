@@ -8,6 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.schema import Mistake, Section, listed, one_of
 
+THINNEST_PLATE = 0.5
+"""In mm. A thickness in metres lies below it, and would lose its size effect in silence."""
 _NEARLY_SQUARE = 0.02
 _Vector = Annotated[list[float], Field(min_length=3, max_length=3)]
 
@@ -39,7 +41,7 @@ RULES = {
 class Toe(Section):
     """The points of its region are the nodes of a weld's toe."""
 
-    thickness: Annotated[float, Field(gt=0, le=2000)] = Field(
+    thickness: Annotated[float, Field(ge=THINNEST_PLATE, le=2000)] = Field(
         description="Of the plate that cracks, in mm."
     )
     plate: Annotated[list[str], BeforeValidator(listed)] = Field(

@@ -158,3 +158,46 @@ def test_a_random_load_at_a_toe(fatigue):
     expected = 1e5 * (2 * np.sqrt(2) * 19.6) ** 3 * gamma(2.5) / 10**11.687
     assert ran.json["max_damage"] == pytest.approx(expected, rel=2e-3)
     assert "Extrapolation to the toe" in Path("page.html").read_text()
+
+
+def test_the_worse_face_of_a_shell_counts(fatigue):
+    mesh, tensors, toe = shell()
+    assert "one-face" in run(fatigue, mesh, tensors, toe, axes="global").codes
+    rows = [
+        f"{node},{layer},{share * stress}"
+        for layer, share in (("top", 0.5), ("bottom", -1))
+        for node, stress in enumerate(tensors[:, 0], 1)
+    ]
+    Path("faces.csv").write_text("\n".join(["node,layer,sxx", *rows]) + "\n")
+    deck = ["*Node", *(f"{k},{x},{y},{z}" for k, (x, y, z) in enumerate(mesh.nodes, 1))]
+    deck.append("*Element, type=S8R")
+    for k, nodes in enumerate(mesh.connectivity.reshape(-1, 8), 1):
+        deck.append(",".join(map(str, [k, *nodes + 1])))
+    Path("plate.inp").write_text("\n".join(deck) + "\n")
+    at_toe = {"thickness": 10, "plate": "box:,,,,,", "axes": "global"}
+    region = {"name": "toe", "where": "box:0,0,,,,", "toe": at_toe, "material": CORRODING}
+    duty = reversed_ranges(STIFF, [1], [1e4], regions=[region])
+    ran = fatigue("damage", "faces.csv", "--mesh", "plate.inp", "-s", duty)
+    assert hot_spot(ran) == pytest.approx(196, rel=1e-5)
+    assert "one-face" not in ran.codes
+
+
+def test_the_stress_along_a_weld_is_warned_of(fatigue):
+    mesh, tensors, _ = shell()
+    toe = {"thickness": 10, "plate": "box:,,,,,", "axes": "global"}
+    region = {"name": "toe", "where": "box:0,0,,,,", "toe": toe, "material": weld(detail=100)}
+    duty = reversed_ranges(STIFF, [1], [2e5], regions=[region])
+    across, lengthwise = tensors, tensors[:, [1, 0, 2, 3, 4, 5]]
+    assert "weld-along" not in fatigue("damage", export("a.vtu", mesh, across), "-s", duty).codes
+    assert "weld-along" in fatigue("damage", export("b.vtu", mesh, lengthwise), "-s", duty).codes
+
+
+def test_a_toe_around_a_corner_takes_its_worse_side(fatigue):
+    mesh = block("quad8", (16, 16), lambda places: places * [40, 40, 0] - [20, 20, 0])
+    x, y, _ = mesh.nodes.T
+    tensors = 0.5 * along([1, 0, 0], x) + along([0, 1, 0], y)
+    toe = np.maximum(x, y) == 0
+    plate = ["box:0,,,,,", "box:,,0,,,"]
+    corner = ("--include", "box:0,0,0,0,,")
+    ran = run(fatigue, mesh, tensors, toe, *corner, plate=plate, axes="global")
+    assert hot_spot(ran) == pytest.approx(196, rel=1e-5)

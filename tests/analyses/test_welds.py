@@ -178,6 +178,7 @@ def test_parent_metal_and_a_weld_share_one_map(fatigue, columns, options):
     ("material", "more", "options", "word"),
     [
         (weld(detail=72), {}, (), "no class"),
+        (weld(thickness=0.04), {}, (), "thickness"),
         (weld(environment="free"), {}, (), "seawater"),
         (weld("dnv", "D", partial_factor=1.15), {}, (), "partial factor"),
         (weld("iiw", allowable_sum=1), {}, (), "0.5"),
@@ -224,3 +225,22 @@ def test_the_direction_of_most_damage_against_a_scan(fatigue, seed):
     scanned = max(sum(n * s**3 for s, n in rainflow.count_cycles(one)) for one in resolved.T)
     found = fatigue("damage", table(*tensors), "-s", saved("duty.yaml", duty)).json["max_damage"]
     assert found == pytest.approx(scanned / 10**11.687, rel=0.02)
+
+
+@pytest.mark.parametrize(("phase", "limit"), [(0, 1), (np.pi / 2, 0.5)])
+def test_stresses_out_of_phase(fatigue, phase, limit):
+    angles = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+    loads = np.transpose([np.sin(angles), np.sin(angles + phase)])
+    np.savetxt("loads.csv", loads, delimiter=",", header="a,b", comments="")
+    history = {"file": "loads.csv", "channels": {"a": "a", "b": "b"}, "residue": "repeat"}
+    duty = {
+        "material": weld("iiw"),
+        "load_cases": {"a": {"step": 1}, "b": {"step": 2}},
+        "histories": [history | {"count": 2e5}],
+    }
+    export = table(50 * PULL, 35 * SHEAR)
+    without_axes = fatigue("damage", export, "-s", saved("duty.yaml", duty))
+    assert ("weld-direction" in without_axes.codes) == (phase != 0)
+    found = fatigue("damage", export, "-s", saved("duty.yaml", duty | {"regions": AXES})).json
+    direct, shear = np.array([(100 / 71) ** 3, (70 / 80) ** 5]) * 0.2 / found["max_usage"]
+    assert direct ** (2 / 3) + shear**0.4 == pytest.approx(limit, rel=1e-4)

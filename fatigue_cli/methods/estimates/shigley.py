@@ -73,7 +73,7 @@ def _temperature_factor(celsius: float | None) -> tuple[float, str]:
     if celsius is None:
         return 1.0, "1 at the temperature at which Su was measured"
     return (
-        0.99 + 5.9e-4 * celsius - 2.1e-6 * celsius** 2,
+        0.99 + 5.9e-4 * celsius - 2.1e-6 * celsius**2,
         f"0.99 + 5.9e-4 T - 2.1e-6 T^2, at {celsius:g} °C",
     )
 
