@@ -19,7 +19,7 @@ _CODES_BY_TOPIC = {
     "moved-points rows-in-order mode-shapes left-out averaged-centres signal-header time-backward "
     "no-bending section-forces footer unit-not-used gaps",
     "loads": "unused-load-case self-paired-case residual-stress-unit empty-region one-step "
-    "no-cycles",
+    "no-cycles early-increment",
     "multiaxial": "cross-check turning-axes near-tie ratio-step several-cycles mean-ignored "
     "limit-above-curve",
     "plasticity": "mostly-shear general-yield no-memory out-of-phase-yield open-loop few-steps "
@@ -30,7 +30,7 @@ _CODES_BY_TOPIC = {
     "mesh-unknown",
     "distance": "surface-stress-kept path-along-notch",
     "random": "psd-interpolation unsteady-signal low-sample-rate several-psds missing-modes "
-    "method-out-of-range skewed-stress unsafe-method unresolved-simulation",
+    "method-out-of-range skewed-stress unsafe-method unresolved-simulation mode-frequency",
     "crack": "odd-growth-rate end-of-geometry compression-growth closure-range rare-peaks "
     "sampling-error",
     "fretting": "closed-form-fails elastic-mismatch pad-lifts outside-calibration "

@@ -12,6 +12,7 @@ from fatigue_cli.analyses.spectral.job import SpectralJob
 from fatigue_cli.analyses.spectral.judge import RandomLoads, SpectralJudge
 from fatigue_cli.analyses.spectral.single import run_single
 from fatigue_cli.analyses.spectral.vibration_file import VibrationFile, response_of, with_vibration
+from fatigue_cli.assessment.bind import step_doubts
 from fatigue_cli.assessment.bind.load_cases import bind_steps
 from fatigue_cli.assessment.bind.zones import Materials
 from fatigue_cli.assessment.conclude import Outcome
@@ -94,6 +95,8 @@ def _bind(job: SpectralJob, file: VibrationFile, run: Run, options: ExportOption
     field = open_exports(job.inputs, options, run.sources, run.engine.progress)
     named_at = {number: file.document.where(at) for number, at in file.steps.items()}
     cases = bind_steps(field, named_at, run, [mode.step for mode in file.duty.modes or ()])
+    doubts = step_doubts.of_frequencies(field.steps, file.duty.modes)
+    cases = replace(cases, field=cases.field.warning("mode-frequency", *doubts))
     response = replace(response, gains=response.gains * np.array([[s.to_mpa] for s in cases.steps]))
     expect(run.engine.progress, "Summing the modes", response.products / _PRODUCTS_A_SECOND)
     _ = response.moments  # Once, before the threads all want it.

@@ -1,11 +1,13 @@
 """Tie load cases to the steps of the exports, and read those steps by blocks."""
 
 import os
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fatigue_cli.assessment.bind import step_doubts
 from fatigue_cli.assessment.open.exports import in_scope, read_exports
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.spectrum_file import SpectrumFile
@@ -147,7 +149,7 @@ def _locate(
     held: dict[tuple[str | None, str | None], range] = {
         (None, None): range(len(field.steps) if field else 0)
     }
-    located = {}
+    located, numbers_in = {}, defaultdict[range, dict[str, int]](dict)
     for name, case in file.duty.load_cases.items():
         if not isinstance(case, LoadCase) or case.combine is not None:
             continue
@@ -163,9 +165,13 @@ def _locate(
         span = held[case.file, case.field]
         number = _step_number(name, case, len(span), where)
         located[Solved(case.step, case.file, case.field)] = span[number - 1], number
+        numbers_in[span][name] = number
     if field is None:
         remedy = "Name one before the options, or give a load case a file."
         raise InputError(file.document.source.name, "there is no export to read", remedy)
+    for span, numbers in numbers_in.items():
+        doubts = step_doubts.of_increments(field.steps[span.start : span.stop], numbers)
+        field = field.warning("early-increment", *doubts)
     return in_scope(field, options, sources), located
 
 
