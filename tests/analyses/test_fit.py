@@ -101,7 +101,9 @@ def test_the_fitted_file_serves_a_damage_sum(fatigue):
 
 def test_tests_with_no_outcomes_are_failures_unless_a_flag_says(fatigue):
     command = "material", "fit", text("t.csv", TESTS.replace("Runout", "Lot"))
-    assert "every test counts as a failure" in " ".join(fatigue(*command).json["warnings"])
+    warnings = fatigue(*command).json["warnings"]
+    assert warnings[0] == "These columns of t.csv are not used: Lot."
+    assert "every test counts as a failure" in warnings[1]
     assert fatigue(*command, "--runout", 1e6).json["fit"]["runouts"] == 1
 
 

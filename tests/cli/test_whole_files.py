@@ -109,7 +109,10 @@ def test_an_input_is_never_overwritten(shell, command):
     os.symlink(plain_hdf5(uniaxial([100])), "link.h5")
     spectrum(load_cases={"a": {"file": "export.h5"}, "b": "zero"})
     before = folder()
-    assert shell(f"fatigue {command}").refused("an output", "another name")
+    cause = "both an input and an output"
+    if command == "damage -s spectrum.yaml -o export.h5":
+        cause = "spectrum.yaml refers to it, and it is an output"
+    assert shell(f"fatigue {command}").refused(cause)
     assert folder() == before
 
 
