@@ -63,12 +63,12 @@ class Table:
     def find(self, *aliases: str) -> int | None:
         """The column with the first of these names that any has, in any case and spacing."""
         for alias in aliases:
-            found = self.called(alias)
-            if len(found) > 1:
-                cause = f'columns {found[0] + 1} and {found[1] + 1} are both called "{alias}"'
+            columns = self.called(alias)
+            if len(columns) > 1:
+                cause = f'columns {columns[0] + 1} and {columns[1] + 1} are both called "{alias}"'
                 raise InputError(self.name, cause, "Rename or remove one.")
-            if found:
-                return found[0]
+            if columns:
+                return columns[0]
         return None
 
     def called(self, alias: str) -> list[int]:

@@ -8,8 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.schema import Mistake, Section, listed, one_of
 
-THINNEST_PLATE = 0.5
-"""In mm. A thickness in metres lies below it, and would lose its size effect in silence."""
+Thickness = Annotated[float, Field(ge=0.5, le=2000)]
+"""In mm. One in metres lies below the bound, and would lose its size effect in silence."""
 _NEARLY_SQUARE = 0.02
 _Vector = Annotated[list[float], Field(min_length=3, max_length=3)]
 
@@ -41,9 +41,7 @@ RULES = {
 class Toe(Section):
     """The points of its region are the nodes of a weld's toe."""
 
-    thickness: Annotated[float, Field(ge=THINNEST_PLATE, le=2000)] = Field(
-        description="Of the plate that cracks, in mm."
-    )
+    thickness: Thickness = Field(description="Of the plate that cracks, in mm.")
     plate: Annotated[list[str], BeforeValidator(listed)] = Field(
         min_length=1, description='Select that plate without the weld, as in "set:PLATE".'
     )

@@ -63,17 +63,17 @@ class WeldJudge(DamageJudge):
     def doubts(self, outcome: Outcome) -> Iterator[Finding]:
         return weld_doubts.of_stresses(outcome)
 
-    def _sums(self, solved: Floats) -> tuple[Sums, Sums, Floats]:
+    def _sums(self, solved: Floats, covariance: Floats) -> tuple[Sums, Sums, Floats]:
         """Of the direct stress and of the shear, as far as the code counts them; and the usage."""
         direct, shear = (self.duty.sums(solved, judged) for judged in Judged.of(self.weld))
         with np.errstate(divide="ignore", invalid="ignore"):
             share = shear.widest / direct.widest
-        in_phase = is_in_phase(self.duty.covariance(solved))
-        both = combined(self.weld, direct.total, shear.total, share, in_phase)
+        both = combined(self.weld, direct.total, shear.total, share, is_in_phase(covariance))
         return direct.where(both.direct > 0), shear.where(both.shear > 0), both.usage
 
     def _judged(self, solved: Floats, peak: Floats, steps: Array) -> Values:
-        weld, (direct, shear, usage) = self.weld, self._sums(solved)
+        weld, covariance = self.weld, self.duty.covariance(solved)
+        direct, shear, usage = self._sums(solved, covariance)
         by_event, worst = direct.damage + shear.damage, np.zeros(len(solved))
         for judged, sums in zip(Judged.of(weld), (direct, shear), strict=True):
             worst = worst if judged is None else np.maximum(worst, judged.per_cycle(sums.widest))
@@ -85,10 +85,10 @@ class WeldJudge(DamageJudge):
         values |= dict(zip(welds.DAMAGES, (direct.total, shear.total), strict=True))
         values |= {weld_doubts.WIDEST: direct.widest, weld_doubts.BEYOND: is_beyond}
         if not weld.has_axes:
-            values[weld_doubts.TURNING] = weld_doubts.is_turning(self.duty.covariance(solved))
+            values[weld_doubts.TURNING] = weld_doubts.is_turning(covariance)
         elif weld.code == "dnv":  # A pair has only one phase.
-            covariance = replace(self.duty, changes=self.duty.changes[:0]).covariance(solved)
-            values[weld_doubts.TURNING] = weld_doubts.is_out_of_phase(covariance)
+            of_counted = replace(self.duty, changes=self.duty.changes[:0]).covariance(solved)
+            values[weld_doubts.TURNING] = weld_doubts.is_out_of_phase(of_counted)
         elif weld.direct:
             along = self.duty.sums(solved, Judged(stresses.ALONG, weld.direct))
             values[weld_doubts.ALONG] = along.total
@@ -96,6 +96,7 @@ class WeldJudge(DamageJudge):
 
     def _that_count(self, steps: Array) -> list[tuple[Judged, Sums]]:
         """At one point. The first is listed even if it does no damage."""
-        sums = self._sums(self.loads.solved(steps))[:2]
+        solved = self.loads.solved(steps)
+        sums = self._sums(solved, self.duty.covariance(solved))[:2]
         pairs = [(one, its) for one, its in zip(Judged.of(self.weld), sums, strict=True) if one]
         return [pair for pair in pairs if pair[1].total.any()] or pairs[:1]

@@ -166,16 +166,16 @@ def _strain_life(job: EstimateJob, method: str, content: Json, steps: Steps) -> 
     ultimate, modulus = content["ultimate_strength"], content["youngs_modulus"]
     hardness = job.hardness or ultimate / strain_life.STRENGTH_PER_BRINELL
     try:
-        found = strain_life.constants(
+        constants = strain_life.constants(
             method, "aluminium" in job.group, ultimate, hardness, modulus, steps
         )
     except Mistake as mistake:
         raise job.refusal("strain_life", mistake.cause, mistake.remedy) from None
     curves: Json = {
-        "strain_life": {key: v for key, v in found._asdict().items() if key != "cyclic"}
+        "strain_life": {key: v for key, v in constants._asdict().items() if key != "cyclic"}
     }
-    if found.cyclic:
-        curves["cyclic_curve"] = dict(zip(("strength", "exponent"), found.cyclic, strict=True))
+    if constants.cyclic:
+        curves["cyclic_curve"] = dict(zip(("strength", "exponent"), constants.cyclic, strict=True))
     return curves
 
 

@@ -61,7 +61,7 @@ def run_spectral(job: SpectralJob, run: Run) -> Result:
     loads = judge.loads
     (parts, _) = judge.field.parts(outcome.judging.stresses_at(outcome.critical))
     psd, moments = loads.response.psd_of(parts[:, 0]), loads.response.moments_of(parts)
-    allowed = judge.zone.weld.allowed_damage if judge.zone.weld else 1.0
+    allowed = judge.zone.allowed_damage
     comparison = Comparison(
         psd, moments, judge.curve, loads.distribution, job, run.engine, job.simulate, allowed
     )

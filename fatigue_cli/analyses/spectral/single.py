@@ -64,7 +64,7 @@ def run_single(job: SpectralJob, run: Run) -> Result:
     peak = np.abs(mean + largest_rms * shape(THREE_SIGMA)).max(keepdims=True)
     check.require_believable(peak[0], zone, source.name, job.stress_unit or "MPa")
     curve, simulates = curve_for(zone, rule, mean), job.simulate or distribution is not None
-    allowed = zone.weld.allowed_damage if zone.weld else 1.0
+    allowed = zone.allowed_damage
     comparisons = [
         Comparison(
             one.psd, one.psd.moments, curve, distribution, job, run.engine, simulates, allowed

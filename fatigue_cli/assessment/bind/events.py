@@ -105,7 +105,9 @@ def bind_events(
             stated = event
             if len(loadings) > 1:
                 stated = event.model_copy(update={"name": f"{event.title}, stretch {k + 1}"})
-            own = number + added + k
-            bound.append(BoundEvent(own, stated, occurrences, repeats, used, loading, steps))
+            event_number = number + added + k
+            bound.append(
+                BoundEvent(event_number, stated, occurrences, repeats, used, loading, steps)
+            )
         added += len(loadings) - 1
     return SpectrumLoads(cases, bound, spectrum.life)

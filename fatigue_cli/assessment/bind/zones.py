@@ -19,7 +19,7 @@ from fatigue_cli.model.field import StressField
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.regions import Region
 from fatigue_cli.model.resistance import Resistance
-from fatigue_cli.model.result import Json
+from fatigue_cli.model.result import DAMAGE_LIMIT, Json
 from fatigue_cli.model.toes import Toe, WeldAxes
 from fatigue_cli.model.weld import Weld
 
@@ -52,6 +52,10 @@ class Zone:
     @cached_property
     def weld(self) -> Weld | None:
         return Weld.of(self.material, self.toe, self.axes is not None)
+
+    @property
+    def allowed_damage(self) -> float:
+        return self.weld.allowed_damage if self.weld else DAMAGE_LIMIT
 
     @property
     def has_real_stress(self) -> bool:

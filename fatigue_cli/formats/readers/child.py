@@ -33,14 +33,15 @@ def arrays_from(
         request = json.dumps([module, str(source.path), str(store), options])
         command = [sys.executable, "-P", "-m", __name__, request]
         done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-        said = "".join(done.stderr.decode(errors="replace").strip().splitlines()[-1:])[:1000]
+        error_lines = done.stderr.decode(errors="replace").strip().splitlines()
+        last_error_line = "".join(error_lines[-1:])[:1000]
         if done.returncode == _NO_ROOM:
-            raise OSError(0, said)
+            raise OSError(0, last_error_line)
     if done.returncode:
-        how = f"it ended on signal {-done.returncode}" if done.returncode < 0 else said
+        how = f"it ended on signal {-done.returncode}" if done.returncode < 0 else last_error_line
         if done.returncode != _REFUSED:
             raise InputError(source.name, f"its reader failed ({how})", remedy)
-        cause, _, own_remedy = said.partition("\t")
+        cause, _, own_remedy = last_error_line.partition("\t")
         raise InputError(source.name, cause, own_remedy or remedy)
     return sources.enter_context(np.load(store))
 

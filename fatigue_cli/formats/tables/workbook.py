@@ -77,8 +77,8 @@ def _visible_sheets(content: bytes, name: str, wanted: str | None) -> dict[str, 
 def _require_saved_values(sheet: Any, name: str) -> None:
     """A program that writes formulas does not work them out. They would read as empty rows."""
     with sheet._get_source() as file:
-        found = _UNSAVED_FORMULA.search(file.read())
-    if found and (cell := re.search(rb' r="(\w+)"', found[0])):
+        unsaved_formula = _UNSAVED_FORMULA.search(file.read())
+    if unsaved_formula and (cell := re.search(rb' r="(\w+)"', unsaved_formula[0])):
         where = f'{name}, sheet "{sheet.title}", cell {cell[1].decode()}'
         remedy = "Open the workbook in a spreadsheet program, and save it."
         raise InputError(where, "its formula has no saved value", remedy)

@@ -35,24 +35,24 @@ def constants(
     method: str, is_aluminium: bool, ultimate: float, hardness: float, modulus: float, steps: Steps
 ) -> Constants:
     if method == "hardness":
-        found = _by_hardness(hardness, modulus)
+        curve = _by_hardness(hardness, modulus)
     elif method == "uniform" and not is_aluminium:
         psi = steps.add(
             "Ductility factor", "psi", _psi(ultimate / modulus, steps), "min(1.375 - 125 Su/E, 1)"
         )
-        found = Constants(1.5 * ultimate, -0.087, 0.59 * psi, -0.58, (1.65 * ultimate, 0.15))
+        curve = Constants(1.5 * ultimate, -0.087, 0.59 * psi, -0.58, (1.65 * ultimate, 0.15))
     elif method == "uniform":
-        found = Constants(1.67 * ultimate, -0.095, 0.35, -0.69, (1.61 * ultimate, 0.11))
+        curve = Constants(1.67 * ultimate, -0.095, 0.35, -0.69, (1.61 * ultimate, 0.11))
     elif is_aluminium:
-        found = Constants(1.9 * ultimate, -0.11, 0.28, -0.66)
+        curve = Constants(1.9 * ultimate, -0.11, 0.28, -0.66)
     else:
-        found = Constants(1.5 * ultimate, -0.09, 0.45, -0.59)
+        curve = Constants(1.5 * ultimate, -0.09, 0.45, -0.59)
         if ultimate / modulus > 0.007:
             steps.doubts.append("The medians flatter so hard a steel at short lives.")
     names = "Fatigue strength", "Its exponent", "Fatigue ductility", "Its exponent"
-    for name, symbol, value in zip(names, ("sf", "b", "ef", "c"), found[:4], strict=True):
+    for name, symbol, value in zip(names, ("sf", "b", "ef", "c"), curve[:4], strict=True):
         steps.add(name, symbol, value, f"strain-life: {method}")
-    return found
+    return curve
 
 
 def _psi(strain: float, steps: Steps) -> float:

@@ -9,7 +9,7 @@ from fatigue_cli.model import weld_codes as codes
 from fatigue_cli.model.errors import some
 from fatigue_cli.model.resistance import LifeLaw, Tested
 from fatigue_cli.model.schema import Mistake, Section, one_of
-from fatigue_cli.model.toes import THINNEST_PLATE
+from fatigue_cli.model.toes import Thickness
 
 IIW_ALLOWABLE_SUM = 0.5
 _THINNEST_FOR_A_NOTCH = 5.0
@@ -32,7 +32,7 @@ class WeldCurve(Section):
     stress: Annotated[str, *one_of(codes.STRESSES, "stress of a weld")] | None = None
     metal: Annotated[str, *one_of(codes.METALS, "metal")] = "steel"
     environment: Annotated[str, *one_of(codes.ENVIRONMENTS, "environment")] | None = None
-    thickness: Annotated[float, Field(ge=THINNEST_PLATE, le=2000)] | None = Field(
+    thickness: Thickness | None = Field(
         default=None, description="In mm. Above 25 mm it lowers the strength."
     )
     thickness_exponent: Annotated[float, Field(ge=0.1, le=0.3)] | None = None

@@ -21,9 +21,9 @@ from fatigue_cli.model.selection import select
 from fatigue_cli.model.toes import Toe
 
 _COMPONENT_AXES = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
-_TOO_LONG = 1.06
+_LENGTH_ALLOWANCE = 1.06
 """Times the length that the rule allows. A mesher's elements are never quite equal."""
-_TAINTED = 0.02
+_MOST_FROM_THE_TOE = 0.02
 """The share of a reading that may come from the toe's own nodes."""
 
 
@@ -93,13 +93,15 @@ class ToeLine:
 
     @property
     def is_too_long(self) -> Array:
-        return self.readings.lengths.max(axis=1) > _TOO_LONG * self.toe.extrapolation.longest
+        return (
+            self.readings.lengths.max(axis=1) > _LENGTH_ALLOWANCE * self.toe.extrapolation.longest
+        )
 
     @cached_property
     def is_tainted(self) -> Array:
         """Whether a reading takes in the stress of the toe's nodes, which is singular."""
         of_toe = np.isin(self.readings.nodes, _nodes(self.cases.field.points)[self.toe_rows])
-        return abs((self.readings.weights * of_toe).sum(axis=2)).max(axis=1) > _TAINTED
+        return abs((self.readings.weights * of_toe).sum(axis=2)).max(axis=1) > _MOST_FROM_THE_TOE
 
     @property
     def has_one_face(self) -> bool:
@@ -129,15 +131,21 @@ class ToeLine:
             remedy = "Export them in the model's axes, and say so in the toe: axes: global."
             raise InputError(where, cause, remedy)
 
-    def _rows_of(self, readings: Readings, rows: Integers) -> Integers:
-        """Of each node that is read, in the layer of its path. It is -1 where there is none."""
+    @cached_property
+    def _keys(self) -> tuple[Integers, Integers]:
+        """One number for each point's layer and node, and the order that sorts them."""
         points = self.cases.field.points
         layers = np.zeros(len(points), np.int64) if points.layers is None else points.layers.codes
         keys = layers.astype(np.int64) * len(self.plate.places) + _nodes(points)
-        wanted = layers[rows, None, None].astype(np.int64) * len(self.plate.places) + readings.nodes
-        order = np.argsort(keys)
-        found = order[np.searchsorted(keys, wanted, sorter=order).clip(max=len(keys) - 1)]
-        return np.where(keys[found] == wanted, found, -1)
+        return keys, np.argsort(keys)
+
+    def _rows_of(self, readings: Readings, rows: Integers) -> Integers:
+        """Of each node that is read, in the layer of its path. It is -1 where there is none."""
+        keys, order = self._keys
+        layer_starts = keys[rows] - _nodes(self.cases.field.points)[rows]
+        wanted = layer_starts[:, None, None] + readings.nodes
+        nearest = order[np.searchsorted(keys, wanted, sorter=order).clip(max=len(keys) - 1)]
+        return np.where(keys[nearest] == wanted, nearest, -1)
 
     def _is_read(self, readings: Readings, rows: Integers) -> Array:
         return readings.arrived & (self._rows_of(readings, rows) >= 0).all(axis=2)
