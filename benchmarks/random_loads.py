@@ -1,5 +1,6 @@
 """A spectral map against FLife, and the Markov method against growth cycle by cycle."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import replace
 from math import inf, pi
@@ -9,11 +10,14 @@ from statistics import median
 import FLife
 import numpy as np
 
+from benchmarks.commands import FATIGUE, slower
 from benchmarks.in_memory import cases_of, judged
-from benchmarks.measuring import Figure, paired, seconds
+from benchmarks.measuring import Figure, paired, peak_megabytes, process, seconds
+from benchmarks.workload import MATERIAL, write_plain
 from fatigue_cli.analyses.crack.random_growth import RandomGrowth
 from fatigue_cli.analyses.spectral.job import SpectralJob
-from fatigue_cli.analyses.spectral.judge import RandomLoads, SpectralJudge
+from fatigue_cli.analyses.spectral.judge import SpectralJudge
+from fatigue_cli.assessment.bind.random_loads import RandomLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.crack import path
@@ -25,21 +29,24 @@ from fatigue_cli.model.material import Material
 from fatigue_cli.model.psd import Psd
 
 POINTS, PEER_POINTS, LIFE = 100_000, 500, 5e7
-MODES = np.array([35.0, 80, 130, 190, 250, 320])
+MODES = np.geomspace(35.0, 350, 30)
 SLOPE, CONSTANT = 6, 1.8e19
 
 
 def figures(folder: Path) -> Iterator[Figure]:
     yield dirlik()
+    yield from memory(folder)
     yield from markov()
 
 
 def dirlik() -> Figure:
     """One thread each. We start from modal stresses, and FLife is handed each point's PSD."""
     hertz = np.arange(801) * 0.5
-    tensors = np.random.default_rng(0).normal(size=(len(MODES), POINTS, 6))
+    tensors = np.random.default_rng(0).normal(0, 0.3, (len(MODES), POINTS, 6))
     load = Psd(hertz, 0.5 * ((hertz >= 10) & (hertz <= 380)))
-    response = Response([load], [], (2 * pi * MODES[:, None]) ** 2, MODES, np.full(6, 0.03))
+    response = Response(
+        [load], [], (2 * pi * MODES[:, None]) ** 2, MODES, np.full(len(MODES), 0.03)
+    )
     cases = cases_of(tensors)
     curve = {"type": "basquin", "measure": "amplitude", "stress": 100, "slope": SLOPE}
     material = Material.model_validate({"curve": curve | {"cycles": CONSTANT / 100**SLOPE}})
@@ -61,11 +68,36 @@ def dirlik() -> Figure:
     mine, peer = mine / POINTS, peer / PEER_POINTS
     detail = f"{mine * 1e6:.2f} µs against {peer * 1e6:.0f} µs a point"
     return Figure(
-        "Dirlik on 100 000 points, against FLife",
+        "Dirlik on 100 000 points and 30 modes, against FLife",
         peer / mine,
         "times as fast",
         detail,
         at_least=100,
+    )
+
+
+def memory(folder: Path) -> Iterator[Figure]:
+    """Of whole commands, with ten times as many rows in the PSD, and under a sweep."""
+    tensors = np.random.default_rng(0).normal(0, 0.3, (len(MODES), POINTS, 6))
+    write_plain(export := folder / "modes.h5", tensors.astype(np.float32))
+    forces = ((2 * pi * MODES) ** 2).tolist()
+    modes = [{"step": k + 1, "frequency": MODES[k], "forces": f} for k, f in enumerate(forces)]
+    on_modes, spectrum = {"damping": 0.03, "modes": modes}, folder / "spectrum.json"
+    command, peaks = (FATIGUE, "damage", export, "-s", spectrum), []
+    for rows in (800, 8000):
+        psd = np.column_stack([np.linspace(10, 380, rows), np.full(rows, 0.5)])
+        np.savetxt(folder / "psd.csv", psd, delimiter=",", header="f,load", comments="")
+        random = [on_modes | {"psd": "psd.csv", "hours": 1}]
+        spectrum.write_text(json.dumps({"material": MATERIAL, "random": random}))
+        peaks.append(peak_megabytes(command))
+    detail = f"{peaks[1]:.0f} MB against {peaks[0]:.0f} MB"
+    title = "The memory of such a map with 8000 frequencies, against 800"
+    yield Figure(title, peaks[1] / peaks[0], "times as much", detail, at_most=1.2)
+    at_random = seconds(process(*command))
+    sweep = {"frequencies": [10, 380], "amplitude": 2, "rate": "1 octave/min"}
+    spectrum.write_text(json.dumps({"material": MATERIAL, "sweeps": [on_modes | sweep]}))
+    yield slower(
+        "A sweep through all 30, against the random event", seconds(process(*command)), at_random
     )
 
 

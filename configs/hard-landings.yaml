@@ -1,12 +1,10 @@
 # yaml-language-server: $schema=spectrum.schema.json
 #
-# Illustrative overloads that make the fillet of sample_data/fork.frd yield. From the top folder,
-# with FORK="sample_data/fork.frd -s configs/hard-landings.yaml":
-#
-#   fatigue damage $FORK --plasticity neuber -o loops.html
-#   fatigue plane $FORK --plasticity neuber --criterion all --surface -o criteria.html
-#   fatigue damage $FORK --plasticity neuber --distance line -o depth.html
-#   fatigue plane $FORK --method variance --distance susmel --distance-at hot-spots
+# Illustrative overloads that make the fillet of sample_data/fork.frd yield.
+#   fatigue damage sample_data/fork.frd -s configs/hard-landings.yaml --plasticity neuber -o loops.html
+#   fatigue plane sample_data/fork.frd -s configs/hard-landings.yaml --plasticity neuber --criterion all --surface -o criteria.html
+#   fatigue damage sample_data/fork.frd -s configs/hard-landings.yaml --plasticity neuber --distance line -o depth.html
+#   fatigue plane sample_data/fork.frd -s configs/hard-landings.yaml --method variance --distance susmel --distance-at hot-spots
 #
 # The fork's mesh is far too coarse for this critical distance, and the last two say so.
 name: Nose gear, hard landings

@@ -139,7 +139,7 @@ def run(command: str, *inputs: File, **options: Option) -> Result:
     )
     with Runner(job, resources) as runner:
         if isinstance(job, ReportJob):
-            content = assemble(job, runner.sources).parts[0].result
+            content = assemble(job, runner.sources, command_line).parts[0].result
         else:
             content = runner.run(command_line)
         result = Result(_in_memory(content), runner.sources.paths(), name)

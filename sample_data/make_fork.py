@@ -8,13 +8,11 @@ Units are mm, N and MPa. The three steps are 1000 N upward, aft and to the right
 """
 
 import argparse
-import shutil
-import subprocess
-import tempfile
 from pathlib import Path
 
 import gmsh
 import numpy as np
+from calculix import solve
 
 LOAD = 1000.0
 ROLLING_RADIUS = 120.0
@@ -151,18 +149,6 @@ def deck() -> str:
     return "\n".join(lines) + "\n"
 
 
-def solve(text: str, target: Path) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "fork.inp").write_text(text)
-        run = subprocess.run(["ccx", "fork"], cwd=folder, capture_output=True, text=True)
-        result = Path(folder, "fork.frd")
-        steps = result.read_bytes().count(b"-4  STRESS") if result.exists() else 0
-        # CalculiX exits with 0 even when it fails.
-        if run.returncode or "*ERROR" in run.stdout or steps != 3:
-            raise SystemExit(f"CalculiX failed:\n{run.stdout[-2000:]}")
-        shutil.copyfile(result, target)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description="Remake the sample export.")
     parser.add_argument("--scale", type=float, default=1.0, help="of the element size")
@@ -171,7 +157,7 @@ def main() -> None:
     gmsh.initialize()
     gmsh.option.setNumber("General.Verbosity", 2)
     mesh(arguments.scale)
-    solve(deck(), arguments.o)
+    solve(deck(), arguments.o, 3)
     gmsh.finalize()
 
 

@@ -9,32 +9,16 @@ end with 10 kN along the plate, and with 100 N downward.
 """
 
 import argparse
-import shutil
-import subprocess
-import tempfile
 from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
+from calculix import Bricks, solve, with_midsides
 
 THICKNESS, WIDTH, HALF_LENGTH = 10.0, 40.0, 100.0
 TOE, HALF_WEB, LEG, WEB_HEIGHT = 12.0, 4.0, 8.0, 40.0
 LOADS = ((1, 10_000.0), (3, -100.0))
 ELEMENTS_ACROSS = 2
-EDGES = [
-    (0, 1),
-    (1, 2),
-    (2, 3),
-    (3, 0),
-    (4, 5),
-    (5, 6),
-    (6, 7),
-    (7, 4),
-    (0, 4),
-    (1, 5),
-    (2, 6),
-    (3, 7),
-]
 
 
 def graded(start: float, end: float, size: float, even: float = 0.0) -> list[float]:
@@ -66,30 +50,20 @@ def section(size: float) -> list[np.ndarray]:
 
 
 def deck(size: float) -> str:
-    numbers: dict[tuple[float, ...], int] = {}
-    elements = []
-    for quad, (y0, y1) in product(
-        section(size), pairwise(np.linspace(0, WIDTH, ELEMENTS_ACROSS + 1))
-    ):
-        corners = [np.array([x, y, z]) for y in (y1, y0) for x, z in quad]
-        places = [*corners, *((corners[a] + corners[b]) / 2 for a, b in EDGES)]
-        elements.append(
-            [numbers.setdefault(tuple(p.round(6) + 0.0), len(numbers) + 1) for p in places]
-        )
-    lines = ["*HEADING", "Welded tee; N, mm, MPa", "*NODE"]
-    lines += [f"{number},{x:.6f},{y:.6f},{z:.6f}" for (x, y, z), number in numbers.items()]
-    lines += ["*ELEMENT,TYPE=C3D20,ELSET=TEE"]
-    for number, nodes in enumerate(elements, 1):
-        lines += [",".join(map(str, (number, *nodes[:15]))) + ",", ",".join(map(str, nodes[15:]))]
-    held = (number for (x, _, _), number in numbers.items() if x == -HALF_LENGTH)
-    lines += ["*BOUNDARY", *(f"{number},1,3" for number in held)]
+    across = list(pairwise(np.linspace(0, WIDTH, ELEMENTS_ACROSS + 1)))
+    mesh = Bricks(
+        with_midsides([np.array([x, y, z]) for y in (y1, y0) for x, z in quad])
+        for quad, (y0, y1) in product(section(size), across)
+    )
+    lines = ["*HEADING", "Welded tee; N, mm, MPa", *mesh.lines("TEE")]
+    lines += ["*BOUNDARY", *(f"{number},1,3" for number in mesh.at(-HALF_LENGTH))]
     lines += [
         "*MATERIAL,NAME=S355",
         "*ELASTIC",
         "210000,0.3",
         "*SOLID SECTION,ELSET=TEE,MATERIAL=S355",
     ]
-    shares = end_shares(np.array(list(numbers)), np.array(elements) - 1)
+    shares = end_shares(mesh.places, mesh.elements - 1)
     for axis, force in LOADS:
         lines += ["*STEP", "*STATIC", "*CLOAD,OP=NEW"]
         lines += [f"{row + 1},{axis},{force * shares[row]:.6e}" for row in np.flatnonzero(shares)]
@@ -108,19 +82,9 @@ def end_shares(places: np.ndarray, elements: np.ndarray) -> np.ndarray:
     return shares / shares.sum()
 
 
-def solve(text: str, target: Path) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "tee.inp").write_text(text)
-        run = subprocess.run(["ccx", "tee"], cwd=folder, capture_output=True, text=True)
-        # CalculiX exits with 0 even when it fails.
-        if run.returncode or "*ERROR" in run.stdout:
-            raise SystemExit(f"CalculiX failed:\n{run.stdout[-2000:]}")
-        shutil.copyfile(Path(folder, "tee.frd"), target)
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=float, default=1.0, help="of the elements at the toes, mm")
     parser.add_argument("-o", type=Path, default=Path(__file__).with_name("tee.frd"))
     given = parser.parse_args()
-    solve(deck(given.size), given.o)
+    solve(deck(given.size), given.o, len(LOADS))

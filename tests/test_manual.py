@@ -46,3 +46,24 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
         headings = re.findall(r"(?m)^#+ (.*)", file.read_text()) if anchor else []
         anchors = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
         assert not anchor or anchor in anchors, (target, anchor)
+
+
+EXAMPLES = [
+    file for file in sorted(ROOT.glob("configs/*.yaml")) if "#   fatigue" in file.read_text()
+]
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda file: file.name)
+def test_every_example_runs_as_it_says(fatigue, example):
+    for folder in ("configs", "sample_data"):
+        Path(folder).symlink_to(ROOT / folder)
+    for line in re.findall(r"(?m)^#   fatigue (.*)", example.read_text()):
+        ran = fatigue(*shlex.split(line))
+        assert ran.status == 0, ran.err
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"), [("spectrum", ("loads", "--schema")), ("material", ("material", "schema"))]
+)
+def test_the_schemas_are_those_of_today(fatigue, kind, words):
+    assert fatigue(*words).out == (ROOT / f"configs/{kind}.schema.json").read_text()

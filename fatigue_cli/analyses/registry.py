@@ -64,6 +64,9 @@ JUDGES = {
 WELD_JUDGES = {"damage": "damage.weld.WeldJudge", "spectral": "spectral.weld.RandomWeldJudge"}
 """By command. No option chooses these: they serve each zone whose curve is that of a weld."""
 
+SUMMED_JUDGE = "damage.summed.SummedJudge"
+"""It takes the place of any judge of `damage` where a spectrum has sweeps or random events."""
+
 DAMAGE_METHODS = tuple(
     name for name, entry in JUDGES.items() if entry.command == "damage" and not entry.chosen_by
 )

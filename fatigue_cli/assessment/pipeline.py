@@ -117,7 +117,8 @@ class Assessment(Generic[KindOfJob]):
         judges, zones, values = outcome.judging.judges, outcome.judging.zones, outcome.values
         # The critical point's judge speaks for its kind, and the first of each other kind for that.
         by_kind = {
-            type(one): one for one in (*reversed(judges), outcome.judge_at(outcome.critical))
+            (type(one), bool(one.zone.weld)): one
+            for one in (*reversed(judges), outcome.judge_at(outcome.critical))
         }
         judge = next((one for one in by_kind.values() if not one.zone.weld), judges[0])
         findings = [
@@ -127,6 +128,7 @@ class Assessment(Generic[KindOfJob]):
             *(finding for one in judges for finding in one.remarks()),
             *check.of_materials(zones.listed, getattr(judge, "mean_stress", "none")),
             *_of_the_model(outcome),
+            *self._of_the_loads(outcome),
         ]
         if judge.is_elastic:
             peaks = outcome.peaks
@@ -180,6 +182,13 @@ class Assessment(Generic[KindOfJob]):
         if not self.job.gives_margin:
             return outcome
         return margin.with_map_if_unharmed(outcome, engine.alone())
+
+    def _of_the_loads(self, outcome: Outcome) -> Iterator[Finding]:
+        row = outcome.critical
+        for check_at in self.loads.checks:
+            tensors = outcome.judging.stresses_at(row)[:, 0].astype(float)
+            for finding in check_at(tensors, outcome.points.name_of(row)):
+                yield outcome.points.pinned(finding, row)
 
     def _of_unused_options(self, outcome: Outcome) -> Iterator[Finding]:
         job, zones = self.job, outcome.judging.zones

@@ -11,8 +11,11 @@ from fatigue_cli.methods.crack import COUNTINGS, METHODS
 
 @click.command(short_help="Grow a crack, and give its remaining life.")
 @click.argument("job_file", metavar="JOB", type=options.FILE)
-@click.argument("exports", type=options.FILE, nargs=-1)
+@click.argument("exports", metavar="[RESULT|EXPORTS]...", type=options.FILE, nargs=-1)
 @click.option("--point", metavar="POINT", help="Where the crack is in the exports.")
+@click.option(
+    "--hot-spot", type=int, metavar="RANK", help="Or which hot spot of the RESULT.  [default: 1]"
+)
 @click.option(
     "--method",
     type=options.OneOf(METHODS),
@@ -25,6 +28,12 @@ from fatigue_cli.methods.crack import COUNTINGS, METHODS
     "[default: rainflow]",
 )
 @options.required_life
+@click.option(
+    "--required-repeats",
+    type=float,
+    metavar="N",
+    help="Or that life in repeats of the load, such as the flights of a spectrum.",
+)
 @options.kf
 @options.residual_stress
 @options.sampling
@@ -45,10 +54,12 @@ def crack(**given: Any) -> int:
       geometry: {type: edge, width: 100}   # a number, or table, exponential, centre, hole
       load: {maximum: 120, minimum: 10}    # MPa; or block, signal, psd, spectrum
 
-    With load: {spectrum: FILE}, the stress is that at a point of the EXPORTS:
+    With a RESULT of fatigue damage the job needs no load: the crack is at its hot spot, under its
+    spectrum. With load: {spectrum: FILE}, the stress is that at a point of the EXPORTS.
 
     \b
-      fatigue crack job.yaml part.frd --point 142 -o crack.html
+      fatigue crack job.yaml damage.h5 -o crack.html
+      fatigue crack job.yaml part.frd --point 142
     """
     given["inputs"] = (given.pop("job_file"), *given.pop("exports"))
     return launch("crack", given)

@@ -49,14 +49,17 @@ class Shell:
             printing.present(report, document | written, self.form, self.outputs.names)
 
 
+def command_line() -> str:
+    return shlex.join(["fatigue", *click.get_current_context().obj])
+
+
 def run_command(command: str, options: Json, has_outputs: bool) -> int:
     shell, fail_above = Shell(command, options, has_outputs), options.pop("fail_above", None)
     least_factor = options.pop("min_load_factor", None)
     job, resources = job_of(command, options)
-    command_line = shlex.join(["fatigue", *click.get_current_context().obj])
     runner = Runner(job, resources, shell.outputs.paths, shell.outputs.keep_provenance)
     with runner, closing(ProgressBar()) as progress:
-        result = runner.run(command_line, shell.names, progress)
+        result = runner.run(command_line(), shell.names, progress)
         part = Part(name_for(result), result)
         if fail_above is not None:
             part.gates.append(limit_gate(part, fail_above))

@@ -26,6 +26,14 @@ from fatigue_cli.cli.launch import execution, stated
     metavar="OLD",
     help="Show what got worse since this result. Give one for each RESULT, or a folder.",
 )
+@click.option("--sum", is_flag=True, help="Add up the damage maps of one mesh, and judge that.")
+@click.option(
+    "--weight",
+    type=float,
+    multiple=True,
+    metavar="TIMES",
+    help="How often the duty of each RESULT occurs in the sum, in their order.  [default: 1]",
+)
 @options.fail_above("any worst damage or usage")
 @options.min_load_factor
 @click.option(
@@ -56,6 +64,7 @@ def report(**given: Any) -> int:
       fatigue report damage.h5 -o report.html
       fatigue report fork.h5 pin.h5 -o summary.md -o junit.xml --fail-above 1
       fatigue report damage.h5 --baseline last-week.h5 --fail-above-ratio 1.1
+      fatigue report flights.h5 shaker.h5 --sum --weight 4 --weight 1 -o whole.h5
       fatigue report coarse.h5 medium.h5 fine.h5 -o convergence.html
       fatigue damage part.frd -s spectrum.yaml -o - | fatigue report - -o report.html
     """

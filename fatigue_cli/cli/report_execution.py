@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from fatigue_cli.analyses.runner import Resources, Runner
-from fatigue_cli.cli.execution import Shell, tell_outcome
+from fatigue_cli.cli.execution import Shell, command_line, tell_outcome
 from fatigue_cli.cli.progress_bar import ProgressBar
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.result import Json
@@ -15,11 +15,11 @@ from fatigue_cli.report.assembly import ReportJob, assemble, summary_of
 
 def run_report(options: Json) -> int:
     shell, job = Shell("report", options), ReportJob.of(options)
-    if len(job.inputs) > 1:
+    if len(job.inputs) > 1 and not job.sum:
         report_outputs.require_room_for_several(shell.names)
     runner = Runner(job, Resources(), shell.outputs.paths, shell.outputs.keep_provenance)
     with runner, closing(ProgressBar()) as progress:
-        report = assemble(job, runner.sources)
+        report = assemble(job, runner.sources, command_line())
         if job.figures is not None:
             _make_folder(job.figures)
             report_outputs.add_figures(shell.outputs, report, Path(job.figures))

@@ -7,7 +7,7 @@ import numpy as np
 
 from fatigue_cli.model.arrays import Array, Integers
 from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.field import StressField
+from fatigue_cli.model.field import EVERY_POINT, LeftOut, StressField
 from fatigue_cli.model.ids import packed, repeated_row, rows_by_columns
 from fatigue_cli.model.points import Points
 
@@ -18,6 +18,7 @@ _ONE_MODEL = "Export every load case from the same mesh, in the same way."
 
 def join(first: StressField, other: StressField) -> StressField:
     """The steps of `first`, then those of `other`, on the points of `first`."""
+    first, other = _without_connectors(first, other), _without_connectors(other, first)
     ours, theirs = first.points, other.points
     name, our_name = other.steps[0].file, first.steps[0].file
     order = matching(ours, theirs, name, our_name)
@@ -36,6 +37,28 @@ def join(first: StressField, other: StressField) -> StressField:
         known_units=first.known_units | other.known_units,
         left_out=first.left_out + tuple(one for one in other.left_out if one not in first.left_out),
     ).warning("moved-points", *moved)
+
+
+def connector_nodes(points: Points, others: Points) -> Array:
+    """Which of the points lie only on springs or other lines, and are not among the others.
+
+    A model with contact often has such nodes, which its modal twin lacks.
+    """
+    mesh = points.mesh
+    is_comparable = points.location == others.location == "node" and points.numbered
+    if mesh is None or mesh.is_cloud or not is_comparable or len(points) <= len(others):
+        return np.zeros(len(points), bool)
+    on_the_part = mesh.nodes_of(mesh.dimensions > 1)[points.places]
+    return ~on_the_part & ~np.isin(points.ids, others.ids) & on_the_part.any()
+
+
+def _without_connectors(field: StressField, other: StressField) -> StressField:
+    """Only nodes that bear no stress are left out."""
+    spare = connector_nodes(field.points, other.points)
+    if not spare.any() or any(step.read(EVERY_POINT)[spare].any() for step in field.steps):
+        return field
+    reason = f"on no solid or shell, with no stress, and not in {other.steps[0].file}"
+    return field.at(~spare).without([LeftOut.of("node", reason, field.points.ids[spare])], True)
 
 
 def matching(ours: Points, theirs: Points, name: str, our_name: str) -> Integers | None:

@@ -142,6 +142,12 @@ class Sources(ExitStack):
             for source, digest in self._digests.items()
         ]
 
+    def opened(self) -> list[Source]:
+        return list(self._states)
+
+    def digest_of(self, source: Source) -> str:
+        return self._digests[source].result() if self._digester else self._digest(source.path)
+
     def findings(self) -> list[Finding]:
         return [finding for source in self._opened.values() for finding in source.findings]
 

@@ -23,7 +23,8 @@ from fatigue_cli.model.schema import Mistake, Place, plain_key
 from fatigue_cli.model.spectrum import Spectrum
 from fatigue_cli.model.units import STRESS_UNITS
 
-_KEYS_OF_FILES = ("file", "material", "psd")
+_KEYS_OF_PATHS = ("file", "psd", "signal", "participation")
+_KEYS_OF_FILES = ("material", *_KEYS_OF_PATHS)
 
 
 @dataclass(frozen=True)
@@ -226,10 +227,13 @@ def _texts_in(content: object) -> Iterator[str]:
 
 def _with_absolute_paths(spectrum: Spectrum, source: Source) -> Spectrum:
     def placed(holder: Any) -> Any:
-        if getattr(holder, "file", None) is None:
-            return holder
-        return holder.model_copy(update={"file": os.path.abspath(source.beside(holder.file))})
+        typed = {key: path for key in _KEYS_OF_PATHS if (path := getattr(holder, key, None))}
+        paths: Json = {key: os.path.abspath(source.beside(path)) for key, path in typed.items()}
+        if loads := getattr(holder, "loads", None):
+            paths["loads"] = {name: placed(load) for name, load in loads.items()}
+        return holder.model_copy(update=paths) if paths else holder
 
     cases = {name: placed(case) for name, case in spectrum.load_cases.items()}
-    histories = spectrum.histories and [placed(history) for history in spectrum.histories]
-    return spectrum.model_copy(update={"load_cases": cases, "histories": histories})
+    lists = {key: events for key in EVENT_LISTS[2:] if (events := getattr(spectrum, key))}
+    events = {key: [placed(event) for event in listed] for key, listed in lists.items()}
+    return spectrum.model_copy(update={"load_cases": cases, **events})

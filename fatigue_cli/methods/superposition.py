@@ -25,7 +25,7 @@ class Weights(NamedTuple):
     def of(cls, cases: Sequence[Mapping[int, float]]) -> Self:
         """From each case's factors by step."""
         return cls(
-            offsets_of(np.array([len(case) for case in cases])),
+            offsets_of(np.array([len(case) for case in cases], np.int64)),
             np.array([step for case in cases for step in case], np.int64),
             np.array([factor for case in cases for factor in case.values()], np.float64),
         )

@@ -110,14 +110,14 @@ class StressField:
         pairs = zip(self.steps, kinds, strict=True)
         return replace(self, steps=tuple(replace(step, kind=kind) for step, kind in pairs))
 
-    def taking(self, loads: Sequence[Step], modes: Sequence[Step] = ()) -> Self:
-        """With some of its steps as load cases, and others as the modes of a response."""
-        for step in (*loads, *modes):
+    def taking(self, loads: Sequence[Step]) -> Self:
+        """With some of its steps as load cases."""
+        for step in loads:
             if step.kind.kind == "harmonic":
                 raise InputError(
                     f"{step.file}, {step.label}",
                     "it is a harmonic response, whose real part alone is no load case",
-                    "Export it at several instants of one period, and give those as a sequence.",
+                    "Give a spectrum a dwell, a sweep or a random event with harmonic: true.",
                 )
         return replace(self, load_steps=tuple(loads))
 

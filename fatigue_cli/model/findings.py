@@ -19,7 +19,8 @@ _CODES_BY_TOPIC = {
     "moved-points rows-in-order mode-shapes left-out averaged-centres signal-header time-backward "
     "no-bending section-forces footer unit-not-used gaps",
     "loads": "unused-load-case self-paired-case residual-stress-unit empty-region one-step "
-    "no-cycles early-increment",
+    "no-cycles early-increment non-linear-sum beyond-levels skipped-level",
+    "vibration": "missing-mass modal-force modal-units coarse-frequencies unsolved-band",
     "multiaxial": "cross-check turning-axes near-tie ratio-step several-cycles mean-ignored "
     "limit-above-curve",
     "plasticity": "mostly-shear general-yield no-memory out-of-phase-yield open-loop few-steps "
@@ -32,11 +33,11 @@ _CODES_BY_TOPIC = {
     "random": "psd-interpolation unsteady-signal low-sample-rate several-psds missing-modes "
     "method-out-of-range skewed-stress unsafe-method unresolved-simulation mode-frequency",
     "crack": "odd-growth-rate end-of-geometry compression-growth closure-range rare-peaks "
-    "sampling-error",
+    "sampling-error not-inspectable weld-growth few-repeats",
     "fretting": "closed-form-fails elastic-mismatch pad-lifts outside-calibration "
     "reconstructed-law",
     "fits": "run-outs few-tests weak-fit",
-    "reports": "baseline",
+    "reports": "baseline not-added unlike-results",
     "notes": "input material method shared-nodes no-mesh uncoded",
 }
 CODES = tuple(code for codes in _CODES_BY_TOPIC.values() for code in codes.split())

@@ -46,6 +46,9 @@ POINT_SAMPLES = Limit(10**14, "stresses to count (points times samples)", "Use -
 REGIONS = Limit(2_000, "regions", "Join those that have the same material and factors.")
 RANDOM_LOADS = Limit(200, "loads", "Make one load case of the loads that act together.")
 MODES = Limit(1_000, "modes", "Leave out those far above the PSD.")
+HARMONIC_STEPS = Limit(2_000, "harmonic steps", "Export fewer frequencies away from resonances.")
+BREAKPOINTS = Limit(200, "breakpoints", "Leave out those that lie on a straight line.")
+SHAKINGS = Limit(1_000, "rotations, dwells, sweeps and random events", "Join those that are alike.")
 CROSS_SPECTRA = Limit(
     30_000_000,
     "cross-spectral values (frequencies times loads squared)",

@@ -28,6 +28,17 @@ _KNOWN = {
     for unit, factor in units.items()
 }
 
+_GRAVITY = 9806.65
+ACCELERATIONS = {"g": _GRAVITY} | {
+    f"{length}/s2": LENGTH_UNITS[length] for length in ("m", "mm", "cm", "in", "ft")
+}
+"""In mm/s2."""
+
+
+def acceleration_of(unit: str) -> float | None:
+    """In mm/s2, if it is a unit of acceleration."""
+    return ACCELERATIONS.get(_plain(unit).replace("sec", "s").replace("s/s", "s2"))
+
 
 def known_unit(unit: str) -> tuple[str, float] | None:
     """Our unit of the same kind, and the factor to it. mN is not taken for MN."""
@@ -66,6 +77,8 @@ def load_factor(unit: str | None, of_case: str | None) -> tuple[float, str | Non
         return known[1] / wanted[1], of_case
     if are_the_same(unit, of_case):
         return 1.0, of_case
+    if (given := acceleration_of(unit)) and (due := acceleration_of(of_case)):
+        return given / due, of_case
     raise Mistake(f"it is in {unit}, and its load case in {of_case}", "Give both the same unit.")
 
 

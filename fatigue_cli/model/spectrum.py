@@ -10,7 +10,15 @@ from pydantic import Field, model_validator
 from fatigue_cli.model import limits
 from fatigue_cli.model.duty import Duty
 from fatigue_cli.model.errors import suggest
-from fatigue_cli.model.events import EVENT_LISTS, Cycle, Event, History, Sequence
+from fatigue_cli.model.events import (
+    EVENT_LISTS,
+    Cycle,
+    Event,
+    History,
+    Rotation,
+    Sequence,
+    count_of,
+)
 from fatigue_cli.model.load_case import ZERO, CaseOrZero, LoadCase, Solved
 from fatigue_cli.model.schema import (
     Mistake,
@@ -18,6 +26,7 @@ from fatigue_cli.model.schema import (
     Positive,
     Section,
 )
+from fatigue_cli.model.shaking import Dwell, Random, Shaking, Sweep
 
 MOST_OCCURRENCES = 1e30
 
@@ -32,10 +41,14 @@ class Spectrum(Duty):
     """The last four keys are accepted, and dropped, so that the JSON of `loads` reads back."""
 
     life: Life = Field(default_factory=Life)
-    load_cases: dict[str, CaseOrZero]
+    load_cases: dict[str, CaseOrZero] = Field(default_factory=dict)
     cycles: list[Cycle] = Field(default_factory=list)
     sequences: list[Sequence] | None = None
     histories: list[History] | None = None
+    rotations: list[Rotation] | None = None
+    dwells: list[Dwell] | None = None
+    sweeps: list[Sweep] | None = None
+    random: list[Random] | None = None
     failed_by: list[str] = Field(default_factory=list, exclude=True)
     findings: list[Any] = Field(default_factory=list, exclude=True)
     notes: list[str] = Field(default_factory=list, exclude=True)
@@ -45,8 +58,14 @@ class Spectrum(Duty):
         """In the order in which they are numbered, from 1."""
         return [event for key in EVENT_LISTS for event in getattr(self, key) or ()]
 
+    def place_of(self, event: Event) -> Place:
+        """In the file."""
+        listed = ((key, enumerate(getattr(self, key) or ())) for key in EVENT_LISTS)
+        return next((key, row) for key, rows in listed for row, one in rows if one is event)
+
     def occurrences(self, event: Event) -> float:
-        return event.count * self.life.sub_blocks * self.life.blocks * self.life.scatter_factor
+        life = self.life
+        return count_of(event) * life.sub_blocks * life.blocks * life.scatter_factor
 
     def factors(self) -> dict[str, dict[Solved, float]]:
         """Every load case as a sum of factors times solved steps."""
@@ -57,7 +76,7 @@ class Spectrum(Duty):
             total: dict[Solved, float] = defaultdict(float)
             if isinstance(case, LoadCase):
                 if case.combine is None:
-                    total[Solved(case.step, case.file, case.field)] = 1.0
+                    total[case.solved] = 1.0
                 for part, load in (case.combine or {}).items():
                     limits.COMBINED_TERMS.require(terms := terms + len(sums[part]), "the spectrum")
                     its_load = self.load_of(part)
@@ -78,6 +97,10 @@ class Spectrum(Duty):
         case = self.load_cases.get(name)
         return case.load if isinstance(case, LoadCase) else 1.0
 
+    def unit_of(self, name: str) -> str | None:
+        case = self.load_cases.get(name)
+        return case.unit if isinstance(case, LoadCase) else None
+
     def _parts_of(self, name: str) -> list[str]:
         case = self.load_cases.get(name)
         return list(case.combine or ()) if isinstance(case, LoadCase) else []
@@ -91,11 +114,21 @@ class Spectrum(Duty):
             cause = f'{user} uses load case "{name}", which is not defined'
             raise Mistake(cause, suggest(name, self.load_cases), at)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _is_no_file_of_random_loads(cls, typed: Any) -> Any:
+        for key in ("psd", "signal", "loads") if isinstance(typed, dict) else ():
+            if key in typed:
+                remedy = "Give this file to fatigue spectral, or make it an event under random."
+                raise Mistake(f'unknown key "{key}"', remedy, (key,))
+        return typed
+
     @model_validator(mode="after")
     def _is_within_limits(self) -> Self:
         limits.LOAD_CASES.validate(len(self.load_cases), ("load_cases",))
         limits.EVENTS.validate(len(self.events()))
         limits.HISTORIES.validate(len(self.histories or ()), ("histories",))
+        limits.SHAKINGS.validate(sum(isinstance(one, Shaking | Rotation) for one in self.events()))
         for row, history in enumerate(self.histories or ()):
             limits.CHANNELS.validate(len(history.channels), ("histories", row, "channels"))
         return self
@@ -122,7 +155,7 @@ class Spectrum(Duty):
             for row, event in enumerate(getattr(self, key) or ()):
                 self._check_event(event, f"{event.kind} {row + 1}", (key, row))
         if not any(self.occurrences(event) for event in self.events()):
-            remedy = "Give cycles, sequences or histories, and one of them a count above 0."
+            remedy = "Give cycles or other events, and one of them a count above 0."
             raise Mistake("no cycle ever occurs", remedy, ("cycles",))
         return self
 

@@ -1,33 +1,24 @@
 """Random loads on a model: their spectra, and the steps or modes that they drive."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from fatigue_cli.model import limits
 from fatigue_cli.model.duty import Duty
-from fatigue_cli.model.errors import suggest
+from fatigue_cli.model.excitation import THE_ONE_LOAD, Drive, Excitation
 from fatigue_cli.model.psd import INTERPOLATIONS
-from fatigue_cli.model.schema import Mistake, Place, Positive, Section, one_of
+from fatigue_cli.model.schema import Mistake, Positive, Section, one_of
+
+_OF_ONE_LOAD = (*Drive.model_fields, "channel")
 
 
-class RandomLoad(Section):
-    """`load` is the load that its step was solved for, or that its modal forces stand for.
+class RandomLoad(Drive):
+    """Its `channel` has the load's own name unless it is given. `psd` is a file of its own."""
 
-    Its `channel` has the load's own name unless it is given. `psd` is a file of its own.
-    """
-
-    step: Annotated[int, Field(ge=1)] | None = None
     load: float = 1.0
-    unit: str | None = None
     channel: str | None = None
     psd: str | None = None
-
-    @model_validator(mode="after")
-    def _is_a_load(self) -> Self:
-        if self.load == 0:
-            raise Mistake("load cannot be 0", "Give the load that was solved for.", ("load",))
-        return self
 
 
 class CrossSpectrum(Section):
@@ -49,46 +40,40 @@ class CrossSpectrum(Section):
         return self
 
 
-class Mode(Section):
-    """`forces` is its modal force under each load, with a modal mass of 1."""
+class RandomExcitation(Excitation):
+    """Several loads stand under `loads`. The keys of a single one may stand here."""
 
-    step: Annotated[int, Field(ge=1)]
-    frequency: Annotated[float, Field(gt=0, le=1e9)]
-    damping: float = Field(description="Give a share of critical damping, such as 0.02.")
-    forces: Annotated[dict[str, float], Field(min_length=1)]
-
-    @model_validator(mode="after")
-    def _is_damped(self) -> Self:
-        if not 1e-5 <= self.damping < 1:
-            remedy = "It is a share of critical damping, from 1e-5 to below 1: 0.02 for 2%."
-            raise Mistake(f"the damping is {self.damping:g}", remedy, ("damping",))
-        return self
-
-
-class Vibration(Duty):
-    """`duration` is in seconds, with any scatter factor in it."""
-
-    duration: Positive | None = None
     psd: str | None = None
     signal: str | None = None
+    channel: str | None = None
+    rate: Positive | None = Field(default=None, description="Of a signal with no time, in Hz.")
     interpolation: Annotated[str, *one_of(INTERPOLATIONS, "interpolation")] | None = None
-    loads: Annotated[dict[str, RandomLoad], Field(min_length=1)]
+    loads: Annotated[dict[str, RandomLoad], Field(min_length=1)] | None = None
     cross_spectra: list[CrossSpectrum] = Field(default_factory=list)
-    modes: list[Mode] = Field(default_factory=list)
 
-    def _require_load(self, name: str, at: Place) -> None:
-        if name not in self.loads:
-            raise Mistake(f'the load "{name}" is not defined', suggest(name, self.loads), at)
+    @property
+    def drives(self) -> dict[str, RandomLoad]:
+        if self.loads is not None:
+            return self.loads
+        stated = {key: value for key in _OF_ONE_LOAD if (value := getattr(self, key)) is not None}
+        return {THE_ONE_LOAD: RandomLoad.model_construct(**stated)}
+
+    def place_of(self, name: str) -> tuple[str, ...]:
+        return () if self.loads is None else ("loads", name)
 
     @model_validator(mode="after")
-    def _is_within_limits(self) -> Self:
-        limits.RANDOM_LOADS.validate(len(self.loads), ("loads",))
-        limits.MODES.validate(len(self.modes), ("modes",))
+    def _has_one_form(self) -> Self:
+        limits.RANDOM_LOADS.validate(len(self.drives), ("loads",))
+        for key in _OF_ONE_LOAD if self.loads else ():
+            if key not in ("file", "solver_step") and getattr(self, key) is not None:
+                raise Mistake(f"{key} is for one load", "State it on each of the loads.", (key,))
+        if self.rate and not self.signal:
+            raise Mistake("rate is for a signal", "Remove it.", ("rate",))
         return self
 
     @model_validator(mode="after")
     def _loads_have_spectra(self) -> Self:
-        has_psd = [load.psd is not None for load in self.loads.values()]
+        has_psd = [load.psd is not None for load in self.drives.values()]
         if self.signal is None and self.psd is None and not all(has_psd):
             raise Mistake("a load has no spectrum", "Name a file as psd, or as signal.", ("loads",))
         if self.signal and (self.psd or any(has_psd) or self.cross_spectra or self.interpolation):
@@ -98,7 +83,7 @@ class Vibration(Duty):
         for row, cross in enumerate(self.cross_spectra):
             at = ("cross_spectra", row, "between")
             for name in cross.between:
-                self._require_load(name, at)
+                self.require_load(name, at)
             if len(pair := frozenset(cross.between)) < 2 or pair in pairs:
                 raise Mistake("this is no new pair of loads", "Give each pair once.", at)
             if cross.real is not None and self.psd is None:
@@ -106,19 +91,25 @@ class Vibration(Duty):
             pairs.add(pair)
         return self
 
+
+class Vibration(RandomExcitation, Duty):
+    """A file of random loads alone. `duration` is in seconds, with any scatter factor in it."""
+
+    duration: Positive | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _is_no_spectrum(cls, typed: Any) -> Any:
+        for key in ("load_cases", "random", "sweeps", "dwells") if isinstance(typed, dict) else ():
+            if key in typed:
+                remedy = "This is a spectrum: give it to fatigue damage."
+                raise Mistake(f'unknown key "{key}"', remedy, (key,))
+        return typed
+
     @model_validator(mode="after")
-    def _loads_drive_steps(self) -> Self:
-        taken = {load.step for load in self.loads.values()}
-        for row, mode in enumerate(self.modes):
-            for name in mode.forces:
-                self._require_load(name, ("modes", row, "forces", name))
-            if mode.step in taken:
-                cause = f"step {mode.step} is already a load case or a mode"
-                raise Mistake(cause, "Each mode has a step of its own.", ("modes", row, "step"))
-            taken.add(mode.step)
-        for name, load in self.loads.items():
-            if (load.step is None) != any(name in mode.forces for mode in self.modes):
-                remedy = "Give it a step, or forces on modes, but not both."
-                cause = f'the load "{name}" must drive either a step or modes'
-                raise Mistake(cause, remedy, ("loads", name))
+    def _has_no_load_cases(self) -> Self:
+        for name, load in self.drives.items():
+            if load.case:
+                remedy = "Give its step, or make this an event of a spectrum."
+                raise Mistake("this file has no load cases", remedy, (*self.place_of(name), "case"))
         return self

@@ -8,13 +8,16 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fatigue_cli.assessment.job import Job, Several, Size, Text
+from fatigue_cli.assessment.job import Job, Positive, Several, Size, Text
+from fatigue_cli.assessment.run import Run
+from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.formats.sources import Sources
 from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.findings import EVERY_WARNING, UNCODED, warning
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.summaries.base import to_json
 from fatigue_cli.model.verdict import closed
+from fatigue_cli.report.aligning import of_a_missed_sum
 from fatigue_cli.report.convergence import convergence_of, doubts_of, same_part_on_several_meshes
 from fatigue_cli.report.document import Part, Report, name_for
 from fatigue_cli.report.gates import findings_gate, limit_gate, margin_gate, ratio_gate
@@ -22,12 +25,12 @@ from fatigue_cli.report.kinds import is_known
 from fatigue_cli.report.stored import for_report, open_result, report_of
 
 _WORSE_PLACES = 10
-_COMPARISON = "fatigue_cli.report.comparison"
-"""By its name, since it loads the compiler."""
+_COMPARISON, _ADDING = "fatigue_cli.report.comparison", "fatigue_cli.report.adding"
+"""By their names, since they load the compiler."""
 
 
 class ReportJob(Job):
-    """`figures` is a folder for every map and chart."""
+    """`figures` is a folder for every map and chart. With `sum`, the results become one."""
 
     command = "report"
     takes = (1, float("inf"))
@@ -40,15 +43,22 @@ class ReportJob(Job):
     top: Annotated[int, Field(ge=1)] | None = None
     title: Text | None = None
     figures: Text | None = None
+    sum: bool = False
+    weight: Several[Positive] = ()
 
 
-def assemble(job: ReportJob, sources: Sources) -> Report:
+def assemble(job: ReportJob, sources: Sources, command_line: str = "") -> Report:
     names = job.inputs
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(twice, "it is given twice", "Name each result once.")
     for option in () if job.baseline else job.stated(("fail_above_ratio", "ignore_below")):
         raise job.refusal(option, "there is nothing to compare with", "Add --baseline old.h5.")
-    parts = [_part(name, sources, job.top, job.fail_on) for name in names]
+    if job.weight and not job.sum:
+        raise job.refusal("weight", "it is for a sum", "Add --sum.")
+    parts = [_part(name, sources, None if job.sum else job.top, job.fail_on) for name in names]
+    if job.sum:
+        parts = [_sum_of(parts, job, Run(sources, Engine(), command_line))]
+    parts[-1].own_warnings += of_a_missed_sum(parts)
     for meshes in same_part_on_several_meshes(parts):
         meshes[-1].convergence = convergence = convergence_of(meshes)
         meshes[-1].own_warnings += doubts_of(convergence)
@@ -97,6 +107,16 @@ def summary_of(report: Report) -> Json:
             f"{part.name}: {one.message}" for part in report.parts for one in part.warnings
         ],
     }
+
+
+def _sum_of(parts: Sequence[Part], job: ReportJob, run: Run) -> Part:
+    if len(job.weight) not in (0, len(parts)):
+        cause = (
+            f"there are {counted(len(parts), 'result')} and {counted(len(job.weight), 'weight')}"
+        )
+        raise job.refusal("weight", cause, "Give one for each result, in the same order.")
+    result = import_module(_ADDING).added(parts, job.weight or [1.0] * len(parts), job, run)
+    return Part("the sum", for_report(result, job.top))
 
 
 def _part(name: str, sources: Sources, top: int | None = None, fail_on: Sequence[str] = ()) -> Part:

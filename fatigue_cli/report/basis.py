@@ -21,7 +21,8 @@ def spectrum_tables(spectrum: Json) -> Iterator[Table]:
     yield replace(first, title=": ".join(filter(None, ("Spectrum", spectrum.get("name")))))
     yield from others
     cases = [(name, _origin(case)) for name, case in spectrum["load_cases"].items()]
-    yield Table("Load cases", ("Load case", "Made of"), cases)
+    if cases:
+        yield Table("Load cases", ("Load case", "Made of"), cases)
     yield from region_table(spectrum)
 
 
@@ -72,6 +73,7 @@ def _origin(case: Json | str) -> str:
     if "combine" in case:
         origin = ", ".join(f"{name} {load:.12g}" for name, load in case["combine"].items())
     else:
-        origin = ", ".join(f"{key} {case[key]}" for key in ("file", "field", "step") if key in case)
+        keys = ("file", "field", "step", "solver_step", "increment", "time", "name")
+        origin = ", ".join(f"{key.replace('_', ' ')} {case[key]}" for key in keys if key in case)
     load = f"{case['load']:.12g} {case.get('unit', '')}".strip()
     return origin + (f"; stands for a load of {load}" if load != "1" else "")

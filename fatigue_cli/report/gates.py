@@ -14,6 +14,10 @@ from fatigue_cli.report.numbers import against
 
 def limit_gate(part: Part, limit: float) -> Case:
     measure, flag = part.brief.measure, f"--fail-above {limit:g}"
+    if measure is not None and measure.is_life and part.result.summary.verdict:
+        failing = ", ".join(part.failing_codes)
+        outcome = f"{failing} fails --fail-above." if failing else "the crack can be inspected."
+        return Case(flag, not failing, outcome)
     if measure is None or measure.is_life or not measure.has_limit or measure.value is None:
         cause = f"this {part.result.kind} result has no damage or usage for --fail-above to judge"
         remedy = "Leave out the option, or this result."

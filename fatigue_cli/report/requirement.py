@@ -15,6 +15,7 @@ _REASONS = {
     "damage": "the damage is above 1",
     "usage": "the usage is above 1",
     "static": "there is a static failure",
+    "not-inspectable": "the crack is critical before it can be found",
 }
 
 

@@ -193,7 +193,11 @@ def test_a_point_of_an_export_gives_the_stress_across_the_worst_plane(fatigue):
     tensors = np.zeros((2, 2, 6))
     tensors[0, 1] = 50, 50, -300, 50, 0, 0
     export, loads = plain_hdf5(tensors), spectrum(life={"sub_blocks": 7, "scatter_factor": 8})
-    found = fatigue("crack", job(load={"spectrum": loads}), export, "--point", 1).json
+    pressed = fatigue("crack", job(load={"spectrum": loads}), export, "--point", 1)
+    assert pressed.json["cycles"] == pytest.approx(paris(300))
+    assert pressed.codes == ["compression-growth"]
+    in_tension = job(load={"spectrum": loads}, growth=PARIS | {"compression": "ignored"})
+    found = fatigue("crack", in_tension, export, "--point", 1).json
     assert (found["cycles"], found["repeats"]) == pytest.approx((paris(), paris() / 1000))
     normal = [found["at_point"][key] for key in ("nx", "ny", "nz")]
     assert normal == pytest.approx([sqrt(0.5), sqrt(0.5), 0], abs=1e-3)

@@ -23,6 +23,10 @@ RANDOM = "material: m.yaml\nduration: 1\n"
 CASE = "cylinder,50,0.75,157,0.45,92\n"
 CASES = "geometry,radius,friction,peak_pressure,tangential_ratio,bulk_amplitude\n"
 HISTORY = "histories: [{file: t.csv, count: 1, gaps: split, channels: {Fz: a}}]"
+PRINTED = "\n stresses (elem, integ.pnt.,sxx,syy,szz,sxy,sxz,syz) for set A and time @.0E+00\n\n"
+HARMONIC_STEP = (
+    "\nP A R T   F O R   F R E Q U E N C Y  @.0E+00\n" + 2 * f"{PRINTED} 1 1 1. 0. 0. 0. 0. 0.\n"
+)
 
 
 def lines(form, count):
@@ -121,6 +125,31 @@ BEYOND = {
             + beyond(limits.MODES, "- {step: @, frequency: @, damping: 0.02, forces: {F: 1}}\n"),
         ),
         SPECTRAL,
+    ),
+    "SHAKINGS": (
+        lambda: text(
+            "s.yaml",
+            f"{SOLVED}rotations:\n" + beyond(limits.SHAKINGS, "- {cosine: a, sine: b, count: 1}\n"),
+        ),
+        DAMAGE,
+    ),
+    "BREAKPOINTS": (
+        lambda: text(
+            "s.yaml",
+            f"{SOLVED}sweeps:\n- case: a\n  amplitude: 1\n  rate: 1 Hz/s\n  frequencies:\n"
+            + beyond(limits.BREAKPOINTS, "  - @\n"),
+        ),
+        DAMAGE,
+    ),
+    "HARMONIC_STEPS": (
+        lambda: (
+            text("h.dat", beyond(limits.HARMONIC_STEPS, HARMONIC_STEP)),
+            text(
+                "s.yaml",
+                "material: m.yaml\ndwells: [{harmonic: true, frequency: 2, amplitude: 1, hours: 1}]",
+            ),
+        ),
+        "damage h.dat -s s.yaml",
     ),
     "CROSS_SPECTRA": (
         lambda: (

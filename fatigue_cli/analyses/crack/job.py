@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from fatigue_cli.assessment.job import ExportJob, RequiredLife, Sampling, Text
+from pydantic import Field
+
+from fatigue_cli.assessment.job import ExportJob, Positive, RequiredLife, Sampling, Text
 from fatigue_cli.methods.crack import COUNTINGS, METHODS
 from fatigue_cli.model.factors import Factors, Kf, ResidualStress
 from fatigue_cli.model.schema import one_of
 
 
 class CrackJob(ExportJob, Sampling, RequiredLife):
-    """Its first input is the crack's file, and any others are exports.
+    """Its first input is the crack's file, and any others are exports or a damage result.
 
     With no `method`, the load decides.
     """
@@ -19,6 +21,8 @@ class CrackJob(ExportJob, Sampling, RequiredLife):
     takes = (1, float("inf"))
 
     point: Text | None = None
+    hot_spot: Annotated[int, Field(ge=1)] | None = None
+    required_repeats: Positive | None = None
     method: Annotated[str, *one_of(METHODS, "method")] | None = None
     counting: Annotated[str, *one_of(COUNTINGS, "way of counting")] = "rainflow"
     kf: Kf | None = None

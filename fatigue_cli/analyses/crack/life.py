@@ -1,12 +1,13 @@
 """A job file in, the remaining life of its crack out."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from math import inf
 
 import numpy as np
 
 from fatigue_cli.analyses.crack import checks
 from fatigue_cli.analyses.crack.crack_file import CrackFile, with_crack_file
+from fatigue_cli.analyses.crack.inspection import with_inspection
 from fatigue_cli.analyses.crack.job import CrackJob
 from fatigue_cli.analyses.crack.loading import Ordered, Random, read_load
 from fatigue_cli.analyses.crack.random_growth import RandomGrowth
@@ -20,6 +21,7 @@ from fatigue_cli.methods.crack.path import Growth
 from fatigue_cli.methods.crack.rate import MODELS, NONE, UNRETARDED
 from fatigue_cli.methods.crack.stepping import Block
 from fatigue_cli.methods.spectral.sketch import sketch
+from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.findings import Finding, warning
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.crack import CrackSummary
@@ -51,12 +53,10 @@ class _Life:
 def run_crack(job: CrackJob, run: Run) -> Result:
     job, file = with_crack_file(job, run.sources)
     job, load = read_load(job, file, run)
-    low, high = load.extremes.tolist()
+    file, (low, high) = replace(file, factors=load.local.factors), load.extremes.tolist()
     checks.require_whole(file, low, high, isinstance(load, Random))
-    if isinstance(load, Random):
-        life, details = _under_random(job, file, load, run.engine), {"psd": sketch(load.psd)}
-    else:
-        life, details = _under_ordered(job, file, load, run.engine), {}
+    life = _life(job, file, load, run.engine)
+    details: Json = {"psd": sketch(load.psd)} if isinstance(load, Random) else {}
     content, growth, stated = file.content, life.growth, load.local.factors.factors_stated()
     factors = {key: value for key, value in stated.items() if key in ("kf", "residual_stress")}
     summary = CrackSummary(
@@ -80,14 +80,20 @@ def run_crack(job: CrackJob, run: Run) -> Result:
         retardation=MODELS[file.retardation.model],
         **life.of_the_psd,
         at_point=load.local.place,
+        limit_stress=file.limit_stress or None,
         findings=[
             *file.document.warnings,
             *checks.of_the_life(file, growth, low, high),
             *checks.of_the_model(file, factors.get("kf", 1.0)),
             *life.findings,
+            *checks.of_the_order(load, growth),
         ],
     )
-    summary = with_verdict(summary, job, inf if growth.life is None else growth.life)
+    required = _in_cycles(job, life.cycles_a_repeat)
+    summary = with_verdict(summary, required, inf if growth.life is None else growth.life)
+    summary = with_inspection(
+        summary, file, growth, lambda other: _life(job, other, load, run.engine).growth
+    )
     details["curve"] = _curve(file, growth, high)
     details["working"] = worked_numbers(file, life.cycles, life.unretarded or growth)
     if life.unretarded:
@@ -99,8 +105,25 @@ def run_crack(job: CrackJob, run: Run) -> Result:
         "exports": asdict(job.export_options()),
     }
     if isinstance(load, Ordered) and load.spectrum:
-        record["spectrum"] = load.spectrum
+        record |= {"spectrum": load.spectrum, "exports": asdict(load.options or ExportOptions())}
     return run.result("crack", job, summary, details, **record)
+
+
+def _life(job: CrackJob, file: CrackFile, load: Ordered | Random, engine: Engine) -> _Life:
+    if isinstance(load, Random):
+        return _under_random(job, file, load, engine)
+    return _under_ordered(job, file, load, engine)
+
+
+def _in_cycles(job: CrackJob, cycles_a_repeat: float | None) -> CrackJob:
+    """The job with any required repeats as required cycles."""
+    if job.required_repeats is None:
+        return job
+    if job.required_cycles is not None:
+        raise job.refusal("required_repeats", "the required cycles are stated too", "Keep one.")
+    if cycles_a_repeat is None:
+        raise job.refusal("required_repeats", "this load has no repeat", "Give --required-cycles.")
+    return job.model_copy(update={"required_cycles": job.required_repeats * cycles_a_repeat})
 
 
 def _ratio(cycles: float | None, per: float | None) -> float | None:

@@ -4,11 +4,12 @@ As in `damage`, a stress S counts as Kf S + the residual stress. Findings go to 
 """
 
 from dataclasses import dataclass
-from math import modf
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from fatigue_cli.analyses.crack import of_spectrum
 from fatigue_cli.analyses.crack.at_point import Opening, opening_at_point
 from fatigue_cli.analyses.crack.crack_file import CrackFile
 from fatigue_cli.analyses.crack.job import CrackJob
@@ -24,22 +25,22 @@ from fatigue_cli.formats.psd_table import read_psds
 from fatigue_cli.formats.signals import read_signals
 from fatigue_cli.formats.spectrum_file import unit_factor
 from fatigue_cli.methods.crack.counting import ordered_cycles
+from fatigue_cli.methods.crack.plane_cycles import Event, History
 from fatigue_cli.methods.crack.stepping import Block
 from fatigue_cli.methods.spectral.distribution import Distribution
 from fatigue_cli.methods.spectral.transform import GAUSSIAN, THREE_SIGMA, RandomStress
 from fatigue_cli.model.arrays import Floats
 from fatigue_cli.model.crack.job import Level
 from fatigue_cli.model.errors import InputError
+from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.factors import Factors
-from fatigue_cli.model.findings import note, warning
+from fatigue_cli.model.findings import warning
 from fatigue_cli.model.load_units import known_unit
 from fatigue_cli.model.material import Material
 from fatigue_cli.model.psd import Psd
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.summaries.crack import CrackPlace
 from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS
-
-MOST_IN_A_REPEAT = 2e7
 
 
 class Local(NamedTuple):
@@ -65,7 +66,8 @@ class Local(NamedTuple):
 class Ordered:
     """`first` comes once, and `block` repeats. One repeat lasts for `seconds`, if that is known.
 
-    `spectrum` is the one that gave the cycles, as it was read.
+    `spectrum` is the one that gave the cycles, as it was read, with so many `events`. `options`
+    are those of its exports.
     """
 
     local: Local
@@ -73,6 +75,8 @@ class Ordered:
     block: Block
     seconds: float | None = None
     spectrum: Json | None = None
+    options: ExportOptions | None = None
+    events: int = 1
 
     @property
     def extremes(self) -> Floats:
@@ -149,7 +153,11 @@ def _local(job: CrackJob, file: CrackFile, run: Run, extremes: Floats) -> Local:
     cases = bind_steps(field, {load.step: where}, run)
     zones = Zones([Zone(Material(), job.factors, "")])
     to_mpa = cases.steps[0].to_mpa / (load.solved_for or 1.0)
-    opening = opening_at_point(job, file, cases, zones, [(to_mpa * extremes[:, None], 1.0)])
+
+    def events_of(tensors: Floats, steady: Floats) -> list[Event]:
+        return [History(to_mpa * extremes[:, None] @ tensors + steady, 1.0)]
+
+    opening = opening_at_point(job, file, cases, zones, events_of)
     return _at(opening, to_mpa * float(opening.per_step[0]), file)
 
 
@@ -194,33 +202,31 @@ def _signal(job: CrackJob, file: CrackFile, typed: str) -> tuple[Floats, float |
 
 def _of_spectrum(job: CrackJob, file: CrackFile, run: Run) -> tuple[CrackJob, Ordered]:
     """The counts are those of one sub-block. A unit that the spectrum omits is the job's."""
-    load = file.content.load
-    source = file.open(file.content.load.spectrum or "", "load", "spectrum")
-    job, spectrum = with_spectrum(job, source.name, run.sources)
-    units = file.content.units.model_copy(update=spectrum.duty.units.model_dump(exclude_unset=True))
-    loads = bind_events(spectrum, _exports(job, file), job.export_options(units), run)
-    zones = Materials(spectrum, job.factors, fallback=Material()).zones(loads.cases.field)
-    events = [(event.channels, event.stated.count) for event in loads.events]
-    opening = opening_at_point(job, file, loads.cases, zones, events)
-    message = (
-        f"One repeat is one sub-block of {source.name}, with its events in their order. It asks "
-        f"for {loads.life.sub_blocks * loads.life.blocks:g}. Its scatter_factor, surface_factor "
-        "and survival are for an S-N curve, and are not applied."
+    load, stored, sources = file.content.load, file.stored, run.sources
+    before, where = len(sources.opened()), file.where("load", "spectrum")
+    name = (
+        stored.spectrum(sources)
+        if stored
+        else file.open(load.spectrum or "", "load", "spectrum").name
     )
-    file.document.warnings += [note("method", message), *spectrum.document.warnings]
-    local, blocks = _at(opening, 1.0, file), []
-    for channels, count in events:
-        cycles = ordered_cycles(local.stress(channels @ opening.per_step), job.counting)
-        if len(cycles.counts) > 1 and file.content.retardation is not None:
-            count, whole = modf(count)
-            if whole * len(cycles.counts) > MOST_IN_A_REPEAT:
-                cause = f"a sub-block has over {MOST_IN_A_REPEAT:.0e} cycles to follow in order"
-                raise InputError(file.where("load", "spectrum"), cause, "Make it shorter.")
-            blocks.append(Block(*(np.tile(column, int(whole)) for column in cycles)))
-        if count:
-            blocks.append(cycles._replace(counts=cycles.counts * count))
+    job, spectrum = with_spectrum(job, name, sources)
+    run_job = stored.as_run(job) if stored else job
+    units = file.content.units.model_copy(update=spectrum.duty.units.model_dump(exclude_unset=True))
+    options = run_job.export_options(units)
+    loads = bind_events(spectrum, _exports(run_job, file), options, run)
+    if stored:
+        stored.require_the_same(sources.opened()[before:], sources)
+    zones = Materials(spectrum, run_job.factors, fallback=Material()).zones(loads.cases.field)
+    events_of = partial(of_spectrum.events_of, loads)
+    opening = opening_at_point(run_job, file, loads.cases, zones, events_of, loads.checks)
+    file.document.warnings += [*of_spectrum.remarks(loads, name), *spectrum.document.warnings]
+    file.document.warnings += stored.findings_at(opening.place.point) if stored else ()
+    local = _at(opening, 1.0, file)
+    block = of_spectrum.in_order(opening, job.counting, file.content.retardation is not None, where)
     first = local._replace(per_unit=file.to_mpa * (load.scale or 1.0)).cycles(_levels(load.first))
-    return job, Ordered(local, first, Block.joined(blocks), spectrum=spectrum.resolved())
+    return job, Ordered(
+        local, first, block, None, spectrum.resolved(), options, len(opening.events)
+    )
 
 
 def _random(job: CrackJob, file: CrackFile, run: Run) -> Random:

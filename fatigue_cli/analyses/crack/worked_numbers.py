@@ -1,12 +1,13 @@
 """The numbers that a report needs to sum a crack's life by hand, with no retardation."""
 
 from itertools import pairwise
+from math import inf
 
 import numpy as np
 
 from fatigue_cli.analyses.crack.crack_file import CrackFile
 from fatigue_cli.methods.crack.path import Growth
-from fatigue_cli.methods.crack.rate import Law
+from fatigue_cli.methods.crack.rate import Law, mean_growth
 from fatigue_cli.methods.crack.stepping import Block
 from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.result import Json
@@ -34,6 +35,14 @@ def worked_numbers(file: CrackFile, cycles: Block, growth: Growth) -> Json:
         before, after = np.interp([start, end], growth.sizes, growth.cycles)
         stretch = {"start": start, "end": end, "y": float(file.factor(np.array([size]))[0])}
         stretch |= {"range": float(mean_power ** (1 / law.m)), "cycles": float(after - before)}
+        if law.forman < inf:
+            intensity, shares = (
+                stretch["y"] * np.sqrt([np.pi * size]),
+                counts[:, None] / counts.sum(),
+            )
+            stretch["rate"] = float(
+                mean_growth(cycles.highs, cycles.lows, shares, intensity, law)[0, 0]
+            )
         stretches.append(stretch)
     size = float(np.sqrt(edges[0] * edges[1])) if stretches else last
     growing = _grows(file, ranges, size)
@@ -43,6 +52,7 @@ def worked_numbers(file: CrackFile, cycles: Block, growth: Growth) -> Json:
     return {
         "c": law.c,
         "threshold": law.threshold,
+        **({"forman": law.forman} if law.forman < inf else {}),
         "size": size,
         "y": float(file.factor(np.array([size]))[0]),
         "cycle": columns[:, rows[0]].tolist() if len(rows) else None,

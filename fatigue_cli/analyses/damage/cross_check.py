@@ -5,10 +5,10 @@ could fail a part that passes, are then judged in full.
 """
 
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -31,6 +31,7 @@ _CLEARLY_MISSED, _MISSED = 1.5, 1.02
 _FIRST_TRIED, _THEN_TRIED = 2, 32
 _ROWS_AT_ONCE = 2**18
 _MOST_EXPLAINED = 20
+_RULE_OF_KIND = {"cycle": "pair_rule", "sequence": "scalar", "history": "scalar"}
 _NOT_REPEATED = ("method", "pair_rule", "scalar", "mean_stress", "explain", "fail_on")
 
 
@@ -63,11 +64,11 @@ class _Search:
         parts = [self._highest_bounds(rows, most) for rows in self._waiting()]
         if len(rows := self._highest_bounds(np.concatenate(parts), most)):
             self.rows, self._bounds[rows] = np.append(self.rows, rows), 0
-            self.damages = np.hstack([self.damages, self._highest(CrossChecker.damages, rows)])
+            self.damages = np.hstack([self.damages, self._highest("damages", rows)])
 
     def narrow(self) -> None:
         if len(rows := np.concatenate(list(self._waiting()))) > _THEN_TRIED:
-            estimates = self._highest(CrossChecker.estimates, rows)[0]
+            estimates = self._highest("estimates", rows)[0]
             self._bounds[rows] = np.minimum(self._bounds[rows], estimates)
 
     def _highest_bounds(self, rows: Integers, most: int) -> Integers:
@@ -83,14 +84,14 @@ class _Search:
             bounds = self._bounds[first : first + _ROWS_AT_ONCE].astype(float)
             yield first + np.flatnonzero(bounds >= least if least else bounds)
 
-    def _highest(self, quantity: Callable[[CrossChecker, Array], Any], rows: Integers) -> Floats:
+    def _highest(self, quantity: Literal["damages", "estimates"], rows: Integers) -> Floats:
         """(2, rows), on the worse side of each point. A single quantity fills both."""
 
         def of_block(block: slice) -> Floats:
             highest = np.zeros((2, len(rows[block])))
             for judge, inside, steps in self._judging.readings_at(rows[block]):
                 if not judge.zone.weld:
-                    values = quantity(_checker(judge), steps)
+                    values = getattr(_checker(judge), quantity)(steps)
                     highest[:, inside] = np.maximum(highest[:, inside], values)
             return highest
 
@@ -188,7 +189,7 @@ class Checked:
 def _is_named(job: DamageJob, outcome: Outcome, missed: list[str]) -> bool:
     """Whether the user chose the rule that is blind."""
     kinds = {event.stated.kind for event in outcome.judging.judges[0].loads.events}
-    options = ["method", *("pair_rule" if kind == "cycle" else "scalar" for kind in kinds)]
+    options = ["method", *(_RULE_OF_KIND[kind] for kind in kinds if kind in _RULE_OF_KIND)]
     return bool(job.stated([*options, "mean_stress"] if missed == [COMPRESSIVE_MEAN] else options))
 
 

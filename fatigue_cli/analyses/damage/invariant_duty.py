@@ -33,7 +33,11 @@ def bound_of(loads: SpectrumLoads, strength: Strength) -> DamageBound:
         for event in loads.events
         if event.stated.kind == "sequence"
     ]
-    histories = [History.of(event.path) for event in loads.events if event.stated.kind == "history"]
+    histories = [
+        History.of(event.path)
+        for event in loads.events
+        if event.stated.kind not in ("cycle", "sequence")
+    ]
     groups = Groups.of(loads.pairs, pairs, sequences)
     return DamageBound(loads.cases.weights, groups, histories, strength)
 

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from fatigue_cli.analyses.damage.cross_check import cross_check
 from fatigue_cli.analyses.damage.cross_checker import BOUND, CrossChecker
 from fatigue_cli.analyses.damage.job import DamageJob
-from fatigue_cli.analyses.registry import WELD_JUDGES, load
+from fatigue_cli.analyses.registry import SUMMED_JUDGE, WELD_JUDGES, load
 from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.check import STRESS_THAT_MATTERS, of_residual_stress
@@ -41,6 +42,12 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
     @classmethod
     def of_zone(cls, zone: Zone) -> type["DamageJudge"]:
         return load(WELD_JUDGES["damage"]) if zone.weld else cls
+
+    @classmethod
+    def for_zones(cls, job: DamageJob, loads: SpectrumLoads, zones: Sequence[Zone]) -> list[Any]:
+        if loads.has_only_samples:
+            return super().for_zones(job, loads, zones)
+        return [load(SUMMED_JUDGE)(job, loads, zone, cls) for zone in zones]
 
     @property
     def mean_stress(self) -> str:
@@ -116,7 +123,7 @@ class SignedStressJudge(DamageJudge):
         if "cycle" not in kinds:
             reason = "it is for cycles, and there are none. Sequences and histories take --scalar"
             yield from self.job.unused(["pair_rule"], reason)
-        if kinds == {"cycle"}:
+        if not kinds & {"sequence", "history"}:
             reason = (
                 "it is for sequences and histories, and there are none. Cycles take --pair-rule"
             )
@@ -130,12 +137,13 @@ class SignedStressJudge(DamageJudge):
     def _of_ties(self, outcome: Outcome) -> Iterator[Finding]:
         """Of the cycles, at the first hot spots and at the highest stress."""
         cycles = [event for event in self.loads.events if event.stated.kind == "cycle"]
+        steps = len(self.loads.cases.steps)
         rows = {*outcome.hot_spots[:3], int(outcome.values["peak_stress"].argmax())}
         rows = {row for row in rows if not outcome.judging.zones.at(row).weld}
         for row in sorted(rows) if cycles else ():
             zone, total = outcome.judging.zones.at(row), outcome.values["damage"][row]
             duty = type(self)(self.job, replace(self.loads, events=cycles), zone).duty
-            jump = jump_at(outcome.judging.stresses_at(row), partial(_damage_by, duty))
+            jump = jump_at(outcome.judging.stresses_at(row)[:steps], partial(_damage_by, duty))
             if jump and jump.most > _DAMAGE_THAT_MATTERS:
                 could_fail = total <= DAMAGE_LIMIT < total + jump.most - jump.damage
                 message = (
@@ -179,6 +187,7 @@ def event_line(event: BoundEvent, damage: float, static_failure: bool, total: fl
         "static_failure": bool(static_failure),
         "samples": event.loading.samples,
         "residue": "repeat" if event.repeats else "half",
+        "frequency": event.frequency,
     }
 
 

@@ -21,16 +21,18 @@ from fatigue_cli.assessment.hand_check import life_line, stress_line
 from fatigue_cli.assessment.judge import Values
 from fatigue_cli.methods.counted_damage import CountedDamage
 from fatigue_cli.methods.cycle_statistics import exceedance
-from fatigue_cli.methods.duty_damage import DutyDamage
+from fatigue_cli.methods.duty_damage import DutyDamage, EventDamage
 from fatigue_cli.methods.load_factor_bounds import could_fail_by_worst_cycle
+from fatigue_cli.methods.mean_stress import STATIC_FAILURE
 from fatigue_cli.methods.pair_damage import PairDamage
+from fatigue_cli.methods.sine_damage import PAIR_RULE, TWO_STEPS, SineDamage
 from fatigue_cli.methods.superposition import superpose
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.events import Cycle
 from fatigue_cli.model.result import Json
 from fatigue_cli.model.summaries.damage import CountedEvent, Pair, State, StressCycle
 
-_ONE_POINT = range(1)
+_ONE_POINT, _ONE_PAIR = range(1), np.array([[0, 1]], np.int64)
 _OF_TRESCA = 5
 """Its Smax is a mean plus an amplitude, and stays below so many times the peak stress."""
 
@@ -40,11 +42,19 @@ class PrincipalJudge(SignedStressJudge):
         super().__init__(job, loads, zone)
         self.resistance = resistance = zone.resistance(job.mean_stress_rule)
         self.cycles = [(e, e.stated) for e in loads.events if isinstance(e.stated, Cycle)]
+        others = loads.events[len(self.cycles) :]
         self.counted = [
             (e, CountedDamage(e.loading, e.occurrences, e.repeats, resistance, job.scalar))
-            for e in loads.events[len(self.cycles) :]
+            for e in others
+            if e.wave is None
         ]
-        self.duty = DutyDamage(self._pairs(), [method for _, method in self.counted])
+        self.waves = [
+            (e, PairDamage(TWO_STEPS, _ONE_PAIR, np.array([e.occurrences]), resistance, PAIR_RULE))
+            for e in others[len(self.counted) :]
+        ]
+        parts: list[EventDamage] = [method for _, method in self.counted]
+        parts += [SineDamage(e.wave, pair) for e, pair in self.waves if e.wave is not None]
+        self.duty = DutyDamage(self._pairs(), parts)
 
     @cached_property
     def cross_checker(self) -> CrossChecker:
@@ -57,7 +67,7 @@ class PrincipalJudge(SignedStressJudge):
 
     @property
     def reads_in_place(self) -> bool:
-        return not self.counted
+        return not self.duty.counted
 
     def could_fail_at(self, values: Values, factor: float) -> Array:
         highest = values["peak_stress"] * (_OF_TRESCA if self.job.pair_rule == "tresca" else 1)
@@ -67,11 +77,12 @@ class PrincipalJudge(SignedStressJudge):
     def hand_check(self, steps: Array, total: float, most: int) -> Lines:
         """By the code that makes the map."""
         counted = [self._counted_event(*part, steps, total, most) for part in self.counted]
+        counted += [self._wave(*part, steps, total) for part in self.waves]
         return list(self._pair_lines(steps, total)), counted
 
     def drawings(self, steps: Array) -> Json:
         """Ranges, falling, and how many cycles of all events have each or more over the life."""
-        if not self.counted:
+        if not self.counted:  # The hand check then lists every cycle.
             return {"exceedance": None}
         ranges, totals = [], []
         if self.duty.pairs:
@@ -82,6 +93,10 @@ class PrincipalJudge(SignedStressJudge):
             cycles = method.at_one_point(steps)[0]
             ranges.append(cycles.maximum - cycles.minimum)
             totals.append(event.occurrences * cycles.counts)
+        for event, pair in self.waves:
+            turn = pair.cycles(_worst_pair(event, pair, steps), _ONE_POINT)
+            ranges.append((turn.maximum - turn.minimum)[:, 0])
+            totals.append(pair.occurrences)
         levels, so_far = exceedance(np.concatenate(ranges), np.concatenate(totals))
         return {
             "exceedance": {"ranges": (self.zone.kf * levels).tolist(), "totals": so_far.tolist()}
@@ -145,9 +160,42 @@ class PrincipalJudge(SignedStressJudge):
             else None,
         )
 
+    def _wave(
+        self, event: BoundEvent, pair: PairDamage, steps: Array, total: float
+    ) -> CountedEvent:
+        ends = _worst_pair(event, pair, steps)
+        turn, cases = pair.cycles(ends, _ONE_POINT), superpose(ends, _ONE_POINT, TWO_STEPS)
+        high, low, equivalent, branch, per_cycle = (
+            column[0, 0]
+            for column in (
+                turn.maximum,
+                turn.minimum,
+                turn.equivalent,
+                turn.branches,
+                turn.per_cycle,
+            )
+        )
+        cycle = StressCycle(
+            count=1,
+            occurrences=event.occurrences,
+            **stress_line(high, low, equivalent, branch, self.resistance),
+            **life_line(per_cycle, event.occurrences, total),
+        )
+        states = [
+            State(name=name, **principal_values(cases, row), tensor=ends[row, 0].tolist())
+            for row, name in enumerate(("At the widest range", "Half a turn on"))
+        ]
+        line = event_line(event, cycle.damage, branch == STATIC_FAILURE, total)
+        return CountedEvent(**line, cycles=[cycle], load_cases=states)
+
     def _states(self, event: BoundEvent, steps: Array, signed: Floats) -> list[State]:
         cases = superpose(steps, _ONE_POINT, self.loads.cases.weights)
         return [
             State(name=name, **principal_values(cases, row), stress=stress)
             for (name, row), stress in zip(event.cases.items(), signed, strict=True)
         ]
+
+
+def _worst_pair(event: BoundEvent, pair: PairDamage, steps: Array) -> Floats:
+    assert event.wave is not None
+    return SineDamage(event.wave, pair).worst_pair(steps)

@@ -6,6 +6,7 @@ from fatigue_cli.analyses.damage.judge import DamageJudge
 from fatigue_cli.analyses.damage.ratio_step import of_ratio_steps
 from fatigue_cli.analyses.file_options import with_spectrum
 from fatigue_cli.analyses.registry import JUDGES, load
+from fatigue_cli.assessment.bind.events import require_samples
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.job import FACTORS
 from fatigue_cli.assessment.pipeline import Assessment
@@ -22,6 +23,8 @@ _RECORDED = ("pair_rule", "scalar", "plasticity", "load_factor", *FACTORS)
 
 def prepare(job: DamageJob, run: Run) -> Assessment[DamageJob]:
     job, file = with_spectrum(job, job.spectrum_name(), run.sources, job.material)
+    if job.plasticity:
+        require_samples(file, "--plasticity", "Judge it by S-N, and add the results: report --sum.")
     options = job.values_of((*_RECORDED, "hot_spots", "hot_spot_radius"))
     if job.method != "principal":  # Or a baseline of an earlier release would seem to differ.
         options["method"] = job.method
@@ -70,6 +73,8 @@ def run_damage(job: DamageJob, run: Run) -> Result:
         "material_of_spots": [zones.number_at(row) for row in shown],
         **drawings,
     }
+    if judge.loads.dynamics:
+        details["dynamics"] = judge.loads.dynamics
     maps = {"damage": outcome.values["damage"]} | outcome.maps
     return assessment.result(run, outcome, summary, maps, details)
 

@@ -16,6 +16,9 @@ from fatigue_cli.methods.duty_damage import DutyDamage
 from fatigue_cli.methods.low_cycle import drawing
 from fatigue_cli.methods.low_cycle.memory import local_history
 from fatigue_cli.methods.low_cycle.strain_damage import Notch, StrainDamage
+from fatigue_cli.methods.signed_stress import Signed
+from fatigue_cli.methods.sine_damage import PAIR_RULE, TWO_STEPS, SineDamage
+from fatigue_cli.methods.superposition import Loading
 from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.cyclic_material import Cyclic
 from fatigue_cli.model.findings import Finding
@@ -37,14 +40,18 @@ class StrainJudge(SignedStressJudge):
             self.cyclic.metal, self.cyclic.curve, self.mean_stress, zone.kf, residual
         )
         self.parts = [(event, self._method(event)) for event in loads.events]
-        self.duty = DutyDamage(None, [method for _, method in self.parts])
+        methods = [
+            method if event.wave is None else SineDamage(event.wave, method)
+            for event, method in self.parts
+        ]
+        self.duty = DutyDamage(None, methods)
 
     def hand_check(self, steps: Array, total: float, most: int) -> Lines:
         return [], [self._event(*part, steps, total, most) for part in self.parts]
 
     def drawings(self, steps: Array) -> Json:
         """The loops of the event that does most, from rest, and the constants of both curves."""
-        signals = [(e, part, part.at_one_point(steps)[0].signals) for e, part in self.parts]
+        signals = [(e, part, _at_one_point(e, part, steps)[0].signals) for e, part in self.parts]
         event, _, signal = max(signals, key=lambda one: one[1].loops(one[2]).damage[0])
         elastic = self.notch.kf * signal[0] + self.notch.residual_stress
         tips = elastic[drawing.tips_of_largest(elastic, event.repeats)]
@@ -74,14 +81,15 @@ class StrainJudge(SignedStressJudge):
         peak = self.zone.kf * outcome.values["peak_stress"][outcome.critical]
         if peak > self.cyclic.cyclic_yield and len(self.parts) > 1:
             yield NO_MEMORY
-        kinds = {event.stated.kind for event, _ in self.parts}
-        rules = {self.job.pair_rule if kind == "cycle" else self.job.scalar for kind in kinds}
-        if rules - {"signed-mises", "tresca"}:
+        if {method.reduction for _, method in self.parts} - {"signed-mises", "tresca"}:
             remedy = "Use fatigue plane --plasticity, whose default is Fatemi-Socie."
             yield from of_shear(outcome, f"The rule {self.mean_stress}", remedy)
         yield from super().doubts(outcome)
 
     def _method(self, event: BoundEvent) -> StrainDamage:
+        if event.wave is not None:
+            ends = Loading.of_cases(TWO_STEPS, [0, 1])
+            return StrainDamage(ends, event.occurrences, True, self.notch, True, PAIR_RULE)
         is_pair = event.stated.kind == "cycle"
         rule = self.job.pair_rule if is_pair else self.job.scalar
         return StrainDamage(
@@ -91,7 +99,7 @@ class StrainJudge(SignedStressJudge):
     def _event(
         self, event: BoundEvent, method: StrainDamage, steps: Array, total: float, most: int
     ) -> CountedEvent:
-        elastic, by_opposite_stress = method.at_one_point(steps)
+        elastic, by_opposite_stress = _at_one_point(event, method, steps)
         loops = method.loops(elastic.signals)
 
         def line_of(row: int, count: float, occurrences: float) -> Loop:
@@ -117,3 +125,9 @@ class StrainJudge(SignedStressJudge):
             by_opposite_stress=by_opposite_stress or None,
             **cycle_lines(event, columns, line_of, most),
         )
+
+
+def _at_one_point(event: BoundEvent, method: StrainDamage, steps: Array) -> tuple[Signed, bool]:
+    if event.wave is not None:
+        steps = SineDamage(event.wave, method).worst_pair(steps)
+    return method.at_one_point(steps)

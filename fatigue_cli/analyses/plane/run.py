@@ -11,7 +11,7 @@ from fatigue_cli.analyses.plane.judge import LIFE, PlaneJudge
 from fatigue_cli.analyses.plane.properties import Properties
 from fatigue_cli.analyses.plane.steps import bind_one_cycle, bind_strains
 from fatigue_cli.analyses.registry import JUDGES, load
-from fatigue_cli.assessment.bind.events import SpectrumLoads
+from fatigue_cli.assessment.bind.events import SpectrumLoads, require_samples
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.judge import Values
@@ -47,6 +47,7 @@ def prepare(job: PlaneJob, run: Run) -> Assessment[PlaneJob]:
             {"material": material.resolved(), "options": _recorded(job)},
         )
     job, file = with_spectrum(job, job.spectrum, run.sources, job.material)
+    require_samples(file, "fatigue plane", "Give it to fatigue damage.")
     return Assessment.of_spectrum(job, load(JUDGES[job.judge].judge), file, run, _recorded(job))
 
 

@@ -8,9 +8,7 @@ from fatigue_cli.analyses.spectral.job import SpectralJob
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.check import of_residual_stress
 from fatigue_cli.methods.spectral.distribution import Distribution
-from fatigue_cli.methods.spectral.random_curve import RandomCurve
 from fatigue_cli.model.arrays import Floats
-from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.findings import Finding
 from fatigue_cli.model.psd import FEWEST_SAMPLES, Psd
 from fatigue_cli.model.result import Json
@@ -24,19 +22,6 @@ def rule_for(job: SpectralJob, zone: Zone, mean: float = 0.0, in_shear: bool = F
     is_as_tested = not (mean or plain.residual_stress or plain.tested.base)
     needs_none = is_as_tested and job.mean_stress == "handbook" and not zone.material.yield_strength
     return "none" if in_shear or needs_none else job.mean_stress
-
-
-def curve_for(zone: Zone, rule: str, mean: float = 0.0, in_shear: bool = False) -> RandomCurve:
-    if zone.weld:
-        return RandomCurve(zone.weld.main.resistance())
-    curve = RandomCurve(zone.resistance(rule, in_shear), mean)
-    if in_shear and curve.resistance.residual_stress > 0:
-        cause = "residual_stress is stated, but a shear_curve takes no mean stress"
-        raise InputError(zone.origin, cause, "Use --reduction von-mises.")
-    if np.isinf(curve.per_cycle(np.array([1e-3, 1.0]))).any():
-        cause = f"a mean stress of {mean:.4g} MPa is a static failure under the rule {rule}"
-        raise InputError(zone.origin, cause, "Check the mean and its unit.")
-    return curve
 
 
 def of_ignored_means(job: SpectralJob, zone: Zone, rule: str) -> Iterator[Finding]:

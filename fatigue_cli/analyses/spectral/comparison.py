@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from fatigue_cli.analyses.spectral.job import DEFAULT_CORRECTION, DEFAULT_METHOD, SpectralJob
+from fatigue_cli.analyses.spectral.job import DEFAULT_CORRECTION, SpectralJob
 from fatigue_cli.assessment.bind.simulated import UNRESOLVED, over_records
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.rainflow import rainflow
-from fatigue_cli.methods.spectral import CORRECTIONS, METHODS, bandwidth
+from fatigue_cli.methods.spectral import CORRECTIONS, DEFAULT_METHOD, METHODS, bandwidth
 from fatigue_cli.methods.spectral.corrections import LOG_GAMMAS, lutes
 from fatigue_cli.methods.spectral.distribution import Distribution
 from fatigue_cli.methods.spectral.mean_damage import MeanDamage, PowerLaw

@@ -18,7 +18,7 @@ from fatigue_cli.methods.spectral import CORRECTIONS, METHODS, REDUCTIONS
 from fatigue_cli.model.psd import INTERPOLATIONS
 from fatigue_cli.model.schema import one_of
 
-DEFAULT_METHOD, DEFAULT_CORRECTION = "dirlik", "sarkani"
+DEFAULT_CORRECTION = "sarkani"
 _Coefficients = Annotated[
     tuple[Number, ...], BeforeValidator(split_at_commas), Field(min_length=1, max_length=9)
 ]

@@ -1,56 +1,23 @@
 """Random loads on a model, and their damage at each point."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import ClassVar
 
-import numpy as np
-
 from fatigue_cli.analyses.registry import WELD_JUDGES, load
-from fatigue_cli.analyses.spectral.basis import curve_for, of_ignored_means, rule_for
-from fatigue_cli.analyses.spectral.job import DEFAULT_CORRECTION, DEFAULT_METHOD, SpectralJob
-from fatigue_cli.assessment.bind.loads import Loads
+from fatigue_cli.analyses.spectral.basis import of_ignored_means, rule_for
+from fatigue_cli.analyses.spectral.job import DEFAULT_CORRECTION, SpectralJob
+from fatigue_cli.assessment.bind.random_loads import RandomLoads
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.job import FACTORS
 from fatigue_cli.assessment.judge import Judge, Values
+from fatigue_cli.assessment.random_damage import curve_for, damage_in_metal
+from fatigue_cli.methods.spectral import DEFAULT_METHOD
 from fatigue_cli.methods.spectral.bandwidth import ZHAO_BAKER_LEAST_IRREGULARITY
-from fatigue_cli.methods.spectral.distribution import Distribution
 from fatigue_cli.methods.spectral.field import SpectralField
-from fatigue_cli.methods.spectral.response import Response
-from fatigue_cli.methods.spectral.transform import GAUSSIAN, THREE_SIGMA
-from fatigue_cli.model.arrays import Array, Floats
+from fatigue_cli.model.arrays import Array
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.findings import Finding, note, warning
-
-
-@dataclass(frozen=True)
-class RandomLoads(Loads):
-    """`response` gives MPa from the steps as they are stored. `duration` is in seconds."""
-
-    response: Response
-    duration: float
-    distribution: Distribution | None
-
-    @property
-    def crest_factor(self) -> float:
-        """The 3-sigma stress over the RMS, on the side where it is larger."""
-        shape = self.distribution.transform if self.distribution else GAUSSIAN
-        return float(np.abs(shape(THREE_SIGMA)).max())
-
-    def states(self) -> Sequence[Floats]:
-        """Each of the uncorrelated ways in which the steps vary, at its two extremes."""
-        variances, ways = np.linalg.eigh(self.response.moments[0])
-        extremes = self.crest_factor * np.sqrt(np.maximum(variances, 0))[:, None] * ways.T
-        return [np.vstack([extremes, -extremes])]
-
-    def cycles_of(self, stress_per_step: Floats) -> float:
-        moments = self.response.moments_of(stress_per_step[:, None, None])
-        return self.duration * float(moments.crossing_rate[0])
-
-    def peak_stress(self, steps: Array) -> Floats:
-        with np.errstate(over="ignore", invalid="ignore"):
-            return self.crest_factor * self.response.mises_rms(steps)
 
 
 class SpectralJudge(Judge[SpectralJob, RandomLoads]):
@@ -83,16 +50,13 @@ class SpectralJudge(Judge[SpectralJob, RandomLoads]):
         )
 
     def assess(self, steps: Array) -> Values:
-        values = self.field(steps)
-        rate, crossings = values["damage_per_second"], np.maximum(values["crossing_rate"], 1e-300)
-        return {"damage": rate * self.loads.duration, **values, "_worst_cycle": rate / crossings}
+        return damage_in_metal(self.field, steps, self.loads.duration)
 
     def remarks(self) -> Iterator[Finding]:
         if not self.zone.weld:
             yield from of_ignored_means(self.job, self.zone, self.mean_stress)
-        response, own_axes = self.loads.response, self.loads.cases.field.points.own_axes
-        if len(response.coherencies) < len(response.loads) * (len(response.loads) - 1) // 2:
-            yield note("method", "Loads with no cross-spectrum are taken as uncorrelated.")
+        yield from self.loads.remarks()
+        own_axes = self.loads.cases.field.points.own_axes
         if self.field.shear_factor == 2:
             message = (
                 "The material has no shear_curve, so twice the shear enters its curve (Tresca)."
@@ -104,13 +68,6 @@ class SpectralJudge(Judge[SpectralJob, RandomLoads]):
         if self.loads.distribution is not None:
             message = "The stress is taken to have the stated distribution at every point."
             yield note("method", message)
-        top = max(load.frequencies[load.density > 0].max(initial=0) for load in response.loads)
-        if 0 < (last := response.natural_frequencies.max()) < top:
-            yield warning(
-                "missing-modes",
-                f"The loads reach {top:.4g} Hz, but the modes only {last:.4g} Hz. "
-                "The stress of any higher mode is missing.",
-            )
 
     def doubts(self, outcome: Outcome) -> Iterator[Finding]:
         wide = int((outcome.values["irregularity"] < ZHAO_BAKER_LEAST_IRREGULARITY).sum())

@@ -1,32 +1,22 @@
 """From a job to a damage map under random loads, with the methods compared at its worst point."""
 
-from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from fatigue_cli.analyses.registry import JUDGES, load
-from fatigue_cli.analyses.spectral.basis import distribution_of, outline_of
+from fatigue_cli.analyses.spectral.basis import outline_of
 from fatigue_cli.analyses.spectral.comparison import Comparison, life_of
 from fatigue_cli.analyses.spectral.job import SpectralJob
-from fatigue_cli.analyses.spectral.judge import RandomLoads, SpectralJudge
+from fatigue_cli.analyses.spectral.judge import SpectralJudge
 from fatigue_cli.analyses.spectral.single import run_single
-from fatigue_cli.analyses.spectral.vibration_file import VibrationFile, response_of, with_vibration
-from fatigue_cli.assessment.bind import step_doubts
-from fatigue_cli.assessment.bind.load_cases import bind_steps
+from fatigue_cli.analyses.spectral.vibration_file import bind_vibration, with_vibration
 from fatigue_cli.assessment.bind.zones import Materials
 from fatigue_cli.assessment.conclude import Outcome
-from fatigue_cli.assessment.open.exports import open_exports
 from fatigue_cli.assessment.pipeline import Assessment
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.methods.spectral.sketch import sketch
 from fatigue_cli.model.errors import InputError
-from fatigue_cli.model.export_options import ExportOptions
-from fatigue_cli.model.progress import expect
 from fatigue_cli.model.result import Result
 from fatigue_cli.model.summaries.spectral import SpectralMapSummary, SpectralSpot
-
-_PRODUCTS_A_SECOND = 2e10
 
 
 def prepare(job: SpectralJob, run: Run) -> Assessment[SpectralJob]:
@@ -39,7 +29,7 @@ def prepare(job: SpectralJob, run: Run) -> Assessment[SpectralJob]:
         load(JUDGES["spectral"].judge),
         Materials(file, job),
         job.export_options(file.duty.units),
-        partial(_bind, job, file, run),
+        partial(bind_vibration, job, file, run),
         file.document.warnings,
         {
             "vibration": file.duty.model_dump(mode="json", exclude_none=True),
@@ -83,24 +73,9 @@ def run_spectral(job: SpectralJob, run: Run) -> Result:
         "psd": sketch(psd),
         "working": comparison.worked_numbers(judge.zone, judge.in_shear),
         "loads": [outline_of(load) for load in loads.response.loads],
+        "dynamics": loads.excited and loads.excited.transfer.outline(),
     }
     return assessment.result(run, outcome, summary, outcome.maps, details)
-
-
-def _bind(job: SpectralJob, file: VibrationFile, run: Run, options: ExportOptions) -> RandomLoads:
-    if (duration := job.duration or file.duty.duration) is None:
-        remedy = "Add it in seconds, or give --duration."
-        raise InputError(file.document.source.name, "there is no duration", remedy)
-    distribution, response = distribution_of(job), response_of(file, job, run.sources)
-    field = open_exports(job.inputs, options, run.sources, run.engine.progress)
-    named_at = {number: file.document.where(at) for number, at in file.steps.items()}
-    cases = bind_steps(field, named_at, run, [mode.step for mode in file.duty.modes or ()])
-    doubts = step_doubts.of_frequencies(field.steps, file.duty.modes)
-    cases = replace(cases, field=cases.field.warning("mode-frequency", *doubts))
-    response = replace(response, gains=response.gains * np.array([[s.to_mpa] for s in cases.steps]))
-    expect(run.engine.progress, "Summing the modes", response.products / _PRODUCTS_A_SECOND)
-    _ = response.moments  # Once, before the threads all want it.
-    return RandomLoads(cases, response, duration, distribution)
 
 
 def _spot(outcome: Outcome, rank: int, row: int, duration: float) -> SpectralSpot:

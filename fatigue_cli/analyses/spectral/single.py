@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from fatigue_cli.analyses.spectral.basis import (
-    curve_for,
     distribution_of,
     of_ignored_means,
     outline_of,
@@ -16,6 +15,7 @@ from fatigue_cli.analyses.spectral.job import SpectralJob
 from fatigue_cli.assessment import check, welds
 from fatigue_cli.assessment.bind.zones import Zone
 from fatigue_cli.assessment.job import EXPORT_OPTIONS
+from fatigue_cli.assessment.random_damage import curve_for
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats import random_stress
 from fatigue_cli.formats.material_file import read_material

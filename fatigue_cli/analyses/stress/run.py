@@ -15,6 +15,7 @@ from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.field import EVERY_POINT, Step, StressField, require_finite
 from fatigue_cli.model.findings import warning
 from fatigue_cli.model.result import Frame, Json, Result
+from fatigue_cli.model.step_kind import SHAPES_WITH_NO_SCALE
 from fatigue_cli.model.summaries.inputs import StepExtremes, StressAtPoint, StressSummary
 from fatigue_cli.model.units import STRONGEST_MPA
 
@@ -46,7 +47,8 @@ def run_stress(job: StressJob, run: Run) -> Result:
                 StressAtPoint(step=number, **field.points.describe(row), **_at(values, row))
             )
     findings = field.findings
-    if (highest := max(step.max_mises for step in extremes)) > STRONGEST_MPA:
+    to_scale = (step.max_mises for step in extremes if step.kind not in SHAPES_WITH_NO_SCALE)
+    if (highest := max(to_scale, default=0)) > STRONGEST_MPA:
         message = (
             f"The stress reaches {highest:.4g} MPa. If the export is in Pa, give --stress-unit Pa."
         )

@@ -1,14 +1,14 @@
 """Tie load cases to the steps of the exports, and read those steps by blocks."""
 
-import os
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from fatigue_cli.assessment.bind import step_doubts
-from fatigue_cli.assessment.open.exports import in_scope, read_exports
+from fatigue_cli.assessment.bind.states import LIST_THEM, Exports
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.spectrum_file import SpectrumFile
 from fatigue_cli.formats.spool import Spool
@@ -16,9 +16,9 @@ from fatigue_cli.methods.loose_steps import LooseSteps
 from fatigue_cli.methods.superposition import Weights
 from fatigue_cli.model.arrays import Array, Integers
 from fatigue_cli.model.errors import InputError, counted
-from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.field import EVERY_POINT, Step, StressField, require_finite
-from fatigue_cli.model.load_case import LoadCase, Solved
+from fatigue_cli.model.findings import warning
+from fatigue_cli.model.load_case import LoadCase
 
 _WORTH_A_READ = 2000
 """To read through a gap of this many rows takes as long as to start another read."""
@@ -42,6 +42,10 @@ class LoadCases:
     def files(self) -> str:
         """The first few, for a message."""
         return ", ".join(list(dict.fromkeys(step.file for step in self.steps))[:3])
+
+    def first(self, steps: int) -> "LoadCases":
+        """With only so many steps, among which must be all that the weights use."""
+        return replace(self, steps=self.steps[:steps], numbers=self.numbers[:steps])
 
     def unselected(self) -> "LoadCases":
         """With the points that the user's selection has left out."""
@@ -82,21 +86,15 @@ class LoadCases:
             require_finite(tensors, ids, step, number)
 
 
-def bind_steps(
-    field: StressField, named_at: Mapping[int, str], run: Run, modes: Collection[int] = ()
-) -> LoadCases:
-    """One load case for each step number, in order. `named_at` has its place, for an error.
-
-    `modes` are the numbers that stand for the modes of a response.
-    """
+def bind_steps(field: StressField, named_at: Mapping[int, str], run: Run) -> LoadCases:
+    """One load case for each step number, in order. `named_at` has its place, for an error."""
     for number, where in named_at.items():
         if number > len(field.steps):
             held = counted(len(field.steps), "step")
             cause = f"it names step {number}, but the exports hold {held}"
-            raise InputError(where, cause, "List them with fatigue stress.")
-    loads = [field.steps[number - 1] for number in named_at if number not in modes]
-    field = field.taking(loads, [field.steps[number - 1] for number in modes])
-    steps = sliceable([field.steps[number - 1] for number in named_at], run)
+            raise InputError(where, cause, LIST_THEM)
+    loads = [field.steps[number - 1] for number in named_at]
+    field, steps = field.taking(loads), sliceable(loads, run)
     weights = Weights.of([{row: step.to_mpa} for row, step in enumerate(steps)])
     return LoadCases(field, steps, tuple(named_at), weights, np.dtype(np.float64))
 
@@ -113,75 +111,67 @@ def sliceable(steps: Sequence[Step], run: Run) -> tuple[Step, ...]:
     return tuple(kept)
 
 
-def bind_load_cases(
-    names: Sequence[str],
-    file: SpectrumFile,
-    exports: Sequence[str],
-    options: ExportOptions,
-    run: Run,
-) -> LoadCases:
-    """A spectrum's cases of these names. Steps that none of them needs are not read."""
-    field, located = _locate(file, exports, options, run)
-    factors = file.duty.factors()
-    used = sorted({located[solved] for name in names for solved in factors[name]})
-    column_of = {position: column for column, (position, _) in enumerate(used)}
-    cases = []
-    for name in names:
-        case: dict[int, float] = {}
-        for solved, factor in factors[name].items():
-            position = located[solved][0]
-            column = column_of[position]
-            case[column] = case.get(column, 0.0) + factor * field.steps[position].to_mpa
-        cases.append(case)
-    loads = [field.steps[position] for position, _ in used]
-    field, steps = field.taking(loads), sliceable(loads, run)
-    precision = np.result_type(np.float32, *{step.read(slice(0, 1)).dtype for step in steps})
-    numbers = tuple(number for _, number in used)
-    return LoadCases(field, steps, numbers, Weights.of(cases), precision)
+class Column(NamedTuple):
+    """A step by its position among the exports, or the imaginary part of a harmonic one."""
+
+    position: int
+    is_imaginary: bool = False
 
 
-def _locate(
-    file: SpectrumFile, exports: Sequence[str], options: ExportOptions, run: Run
-) -> tuple[StressField, dict[Solved, tuple[int, int]]]:
-    """All steps in one field, and each solved case's position in it and its step number."""
-    sources, progress = run.sources, run.engine.progress
-    field = read_exports(exports, options, sources, progress) if exports else None
-    held: dict[tuple[str | None, str | None], range] = {
-        (None, None): range(len(field.steps) if field else 0)
-    }
-    located, numbers_in = {}, defaultdict[range, dict[str, int]](dict)
+Sum = dict[Column, float]
+"""A stress, as factors on steps in their own units."""
+
+
+def locate_cases(file: SpectrumFile, exports: Exports) -> dict[str, Sum]:
+    """Every load case of a spectrum. Warnings go to the document's."""
+    positions, numbered = {}, defaultdict[range, dict[str, int]](dict)
     for name, case in file.duty.load_cases.items():
-        if not isinstance(case, LoadCase) or case.combine is not None:
-            continue
-        where = file.document.where(("load_cases", name))
-        if case.file is not None and (case.file, case.field) not in held:
-            if not os.path.isfile(case.file):
-                cause = f'load case "{name}" needs {case.file}, which does not exist'
-                raise InputError(where, cause, "Give its path relative to the spectrum.")
-            before = len(field.steps) if field else 0
-            for_case = replace(options, fields=(case.field,)) if case.field else options
-            field = read_exports([case.file], for_case, sources, progress, field)
-            held[case.file, case.field] = range(before, len(field.steps))
-        span = held[case.file, case.field]
-        number = _step_number(name, case, len(span), where)
-        located[Solved(case.step, case.file, case.field)] = span[number - 1], number
-        numbers_in[span][name] = number
-    if field is None:
-        remedy = "Name one before the options, or give a load case a file."
-        raise InputError(file.document.source.name, "there is no export to read", remedy)
-    for span, numbers in numbers_in.items():
-        doubts = step_doubts.of_increments(field.steps[span.start : span.stop], numbers)
-        field = field.warning("early-increment", *doubts)
-    return in_scope(field, options, sources), located
+        if isinstance(case, LoadCase) and case.combine is None:
+            where, user = file.document.where(("load_cases", name)), f'load case "{name}"'
+            positions[case.solved] = exports.position_of(case.solved, where, user)
+            if not case.solved.by_the_solver:
+                span = exports.span(case.file, case.field, where, user)
+                numbered[span][name] = exports.number_of(positions[case.solved])
+    for span, numbers in numbered.items():
+        doubts = step_doubts.of_increments(exports.steps[span.start : span.stop], numbers)
+        file.document.warnings += (warning("early-increment", doubt) for doubt in doubts)
+    sums: dict[str, Sum] = {}
+    for name, factors in file.duty.factors().items():
+        sums[name] = case_sum = Sum()
+        for solved, factor in factors.items():
+            column = Column(positions[solved])
+            case_sum[column] = case_sum.get(column, 0.0) + factor
+    return sums
 
 
-def _step_number(name: str, case: LoadCase, steps: int, where: str) -> int:
-    holder = f"{case.file} holds" if case.file else "the exports hold"
-    if case.step is None and steps > 1:
-        cause = f'load case "{name}" names no step, and {holder} {steps}'
-        raise InputError(where, cause, "Add its step.")
-    if (case.step or 1) > steps:
-        cause = f'load case "{name}" is step {case.step}, but {holder} {counted(steps, "step")}'
-        remedy = "List them with fatigue stress." if steps else "Name one on the command line."
-        raise InputError(where, cause, remedy)
-    return case.step or 1
+def bind_columns(
+    exports: Exports,
+    columns: Sequence[Column],
+    dynamic: Collection[Column],
+    sums: Sequence[Sum],
+    where: str,
+) -> LoadCases:
+    """One load case for each sum. Steps that are not among the `columns` are not read.
+
+    Those that are `dynamic` are modes or harmonic steps, and the others are loads as they stand.
+    """
+    field = exports.in_scope(where)
+    field = field.taking([field.steps[one.position] for one in columns if one not in dynamic])
+    steps = sliceable([_step_of(field, column) for column in columns], exports.run)
+    row_of = {column: row for row, column in enumerate(columns)}
+    by_row = ({row_of[column]: factor for column, factor in one.items()} for one in sums)
+    weights = Weights.of([{k: f * steps[k].to_mpa for k, f in one.items()} for one in by_row])
+    precision = np.result_type(np.float32, *{step.read(slice(0, 1)).dtype for step in steps})
+    numbers = tuple(exports.number_of(column.position) for column in columns)
+    return LoadCases(field, steps, numbers, weights, precision)
+
+
+def _step_of(field: StressField, column: Column) -> Step:
+    step = field.steps[column.position]
+    if not column.is_imaginary:
+        return step if step.imaginary is None else replace(step, imaginary=None)
+    assert step.imaginary is not None
+    if step.chosen_from is None:
+        return replace(step.imaginary, to_mpa=step.to_mpa, kind=step.kind)
+    whole, rows = step.chosen_from
+    return _step_of(replace(field, steps=(whole,)), Column(0, True)).selected(rows)

@@ -1,8 +1,8 @@
 """Loads as the later stages know them, whatever kind they are."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,8 +12,12 @@ from fatigue_cli.methods.plane.principals import principals_of
 from fatigue_cli.methods.plane.vectors import TILE_POINTS, tiles
 from fatigue_cli.methods.rainflow import rainflow
 from fatigue_cli.model.arrays import Array, Floats
+from fatigue_cli.model.findings import Finding
 
 _TILE_SAMPLES, _DIRECTIONS = 2**19, 64
+
+Check = Callable[[Floats, str], Iterable[Finding]]
+"""What the stress in each step (steps, 6) shows to be wrong, at the point of that name."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class Loads(ABC):
     """They scale the steps of `cases`."""
 
     cases: LoadCases
+    checks: Sequence[Check] = field(default=(), kw_only=True)
 
     @property
     def is_nominal(self) -> bool:

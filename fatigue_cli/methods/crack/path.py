@@ -9,10 +9,11 @@ import numpy as np
 from fatigue_cli.model.arrays import Floats
 
 FRACTURE = "fracture"
+LIMIT_STRESS = "limit stress"
 FINAL_SIZE = "final size"
 END_OF_GEOMETRY = "end of geometry"
 ARREST = "arrest"
-_SIZES = 4096
+SIZES = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +32,12 @@ class Path:
         last: float,
         ending: str,
         critical_intensity: float,
+        count: int = SIZES,
     ) -> "Path":
         """Up to `last`, or to the first size that has the critical intensity if that is sooner."""
 
         def up_to(end: float, ending: str) -> "Path":
-            sizes = np.geomspace(initial, end, _SIZES)
+            sizes = np.geomspace(initial, end, count)
             return cls(sizes, factor(sizes) * np.sqrt(pi * sizes), ending)
 
         path = up_to(last, ending)

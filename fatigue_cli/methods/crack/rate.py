@@ -14,12 +14,16 @@ from fatigue_cli.model.arrays import Floats
 
 MODELS = ("none", "reset-stress", "wheeler", "willenborg")
 NONE, RESET_STRESS, WHEELER, WILLENBORG = range(len(MODELS))
+_NEAREST_TO_KF = 1e-3
+"""Of Kf. Nearer than this the rate stays as it is: no life is left, and at Kf the part breaks."""
+_VALUES_AT_ONCE = 2**20
 
 
 class Law(NamedTuple):
     """da/dN = c (Kmax^(1 - walker) dK^walker)^m, in mm and MPa sqrt(mm). Paris has walker = 1.
 
-    Stress below `floor` is no part of a range: it is 0, or -inf if compression counts.
+    Stress below `floor` is no part of a range: it is 0, or -inf if compression counts. Forman's
+    law has a finite `forman`, its Kf, and divides by (1 - R) (Kf - Kmax).
     """
 
     c: float
@@ -28,6 +32,7 @@ class Law(NamedTuple):
     threshold: float = 0.0
     toughness: float = inf
     floor: float = -inf
+    forman: float = inf
 
 
 class Retardation(NamedTuple):
@@ -86,7 +91,12 @@ def growth(
             if high <= 0:
                 return 0.0
     driving = driving_range(high, low, law) * intensity
-    return factor * law.c * driving**law.m if driving > law.threshold else 0.0
+    if not driving > law.threshold:
+        return 0.0
+    if law.forman < inf:
+        peak = high * intensity
+        factor *= peak / driving / max(law.forman - peak, _NEAREST_TO_KF * law.forman)
+    return factor * law.c * driving**law.m
 
 
 @kernel
@@ -101,8 +111,24 @@ def mean_growth(
     """With no retardation, (intensities, mixes), for `shares` (cycles, mixes) of these cycles."""
     ranges = np.empty(len(highs))
     _driving_ranges(highs, lows, law, ranges)
+    if law.forman < inf:
+        return _by_forman(highs, ranges, shares, intensities, law)
     order = np.argsort(-ranges)
     sums = np.cumsum(shares[order] * ranges[order, None] ** law.m, axis=0)
     above_threshold = np.searchsorted(-ranges[order], -law.threshold / intensities)
     sums = np.vstack([np.zeros(shares.shape[1]), sums])
     return law.c * intensities[:, None] ** law.m * sums[above_threshold]
+
+
+def _by_forman(
+    highs: Floats, ranges: Floats, shares: Floats, intensities: Floats, law: Law
+) -> Floats:
+    """Its rate is no product of a cycle's part and a size's part, so each pair is worked out."""
+    tensile = ranges > 0
+    highs, ranges = highs[tensile], ranges[tensile]
+    weights, sums = shares[tensile] * (ranges ** (law.m - 1) * highs)[:, None], []
+    passes = len(intensities) * len(highs) // _VALUES_AT_ONCE + 1
+    for some in np.array_split(intensities[:, None], min(passes, len(intensities))):
+        margins = np.maximum(law.forman - some * highs, _NEAREST_TO_KF * law.forman)
+        sums.append((some * ranges > law.threshold) / margins @ weights)
+    return law.c * intensities[:, None] ** law.m * np.vstack(sums)

@@ -6,3 +6,4 @@ METHODS = (
 )
 CORRECTIONS = ("jensen", "winterstein-first", "winterstein-second", "sarkani", "lutes")
 REDUCTIONS = ("von-mises", "max-variance")
+DEFAULT_METHOD = "dirlik"

@@ -7,10 +7,12 @@ those factors are the same for all points, so no point needs a PSD of its own.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import pi, sqrt
+from math import sqrt
+from typing import Any
 
 import numpy as np
 
+from fatigue_cli.methods.dynamics import amplification
 from fatigue_cli.methods.plane.deviator import DEVIATOR
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.psd import MOMENT_ORDERS, Moments, Psd, quadrature
@@ -65,8 +67,8 @@ class Response:
         return 16 * len(quadrature(self.knots)[0]) * self.gains.size * len(self.gains)
 
     @cached_property
-    def moments(self) -> Floats:
-        """(4, steps, steps): the moments of the factors' co-spectra."""
+    def moments(self) -> Any:
+        """Four matrices (steps, steps): the moments of the factors' co-spectra."""
         frequencies, widths = quadrature(self.knots)
         total = np.zeros((len(MOMENT_ORDERS), len(self.gains), len(self.gains)))
         for rows in np.array_split(np.arange(len(frequencies)), self._passes(frequencies)):
@@ -103,8 +105,12 @@ class Response:
 
     def covariance(self, tensors: Floats) -> Floats:
         """(points, 6, 6), of the stress components, from (steps, points, 6)."""
-        weighted = np.tensordot(self.moments[0], tensors, 1)
+        weighted = (self.moments[0] @ tensors.reshape(len(tensors), -1)).reshape(tensors.shape)
         return tensors.transpose(1, 2, 0) @ weighted.transpose(1, 0, 2)
+
+    def ways(self) -> Floats:
+        """(ways, steps): the uncorrelated ways in which the steps vary, each at its RMS."""
+        return uncorrelated_ways(self.moments[0])
 
     def _passes(self, frequencies: Floats) -> int:
         values = len(frequencies) * max(self.gains.size, len(self.loads) ** 2)
@@ -112,10 +118,17 @@ class Response:
 
     def _factors(self, frequencies: Floats) -> Array:
         """(frequencies, steps, loads): each step's factor under the root of each load's PSD."""
-        f, natural = frequencies[:, None], self.natural_frequencies
-        stiffness = (2 * pi) ** 2 * (natural**2 - f**2 + 2j * self.damping * natural * f)
-        roots = np.sqrt([load.at(frequencies) for load in self.loads]).T
-        return self.gains * roots[:, None, :] / np.where(natural > 0, stiffness, 1.0)[:, :, None]
+        of_steps = amplification(frequencies, self.natural_frequencies, self.damping)
+        return self.gains * self._roots(frequencies)[:, None, :] * of_steps[:, :, None]
+
+    def _roots(self, frequencies: Floats) -> Floats:
+        """(frequencies, loads), of the PSDs."""
+        return np.sqrt([load.at(frequencies) for load in self.loads]).T
+
+
+def uncorrelated_ways(covariance: Floats) -> Floats:
+    variances, ways = np.linalg.eigh(covariance)
+    return np.sqrt(np.maximum(variances, 0))[:, None] * ways.T
 
 
 def mises_parts(tensors: Floats) -> Floats:

@@ -2,12 +2,21 @@
 
 import re
 from itertools import pairwise
-from math import sqrt
+from math import inf, sqrt
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from fatigue_cli.model.schema import Mistake, NotNegative, Positive, Section, choose, one_of
+from fatigue_cli.model.crack.standards import STANDARDS
+from fatigue_cli.model.schema import (
+    Mistake,
+    NotNegative,
+    Positive,
+    Section,
+    choose,
+    one_of,
+    plain_key,
+)
 from fatigue_cli.model.units import LENGTH_UNITS, STRESS_UNITS
 
 RATE_UNITS = {f"{length}/cycle": factor for length, factor in LENGTH_UNITS.items()}
@@ -36,12 +45,16 @@ class GrowthUnits(Section):
 class GrowthLaw(Section):
     """`c`, `threshold` and `toughness` are in `units`, whatever the rest of the job is in."""
 
-    law: Annotated[str, *one_of(("paris", "walker"), "growth law")] = "paris"
+    standard: Annotated[str, *one_of(STANDARDS, "standard law")] | None = Field(
+        default=None, description="Published constants, in the place of law, c and m."
+    )
+    law: Annotated[str, *one_of(("paris", "walker", "forman"), "growth law")] = "paris"
     source: str | None = Field(default=None, description="Of the constants. The report shows it.")
     c: Positive
     m: Annotated[float, Field(ge=1, le=15)]
     units: GrowthUnits
     walker_exponent: Annotated[float, Field(gt=0, le=1)] | None = None
+    forman_toughness: Positive | None = None
     threshold: NotNegative = 0.0
     toughness: Positive | None = None
     compression: Annotated[str, *one_of(("counts", "ignored"), "choice")] = "counts"
@@ -50,7 +63,9 @@ class GrowthLaw(Section):
     @model_validator(mode="before")
     @classmethod
     def _units_are_declared(cls, typed: Any) -> Any:
+        typed = {"standard": typed} if isinstance(typed, str) else typed
         if isinstance(typed, dict):
+            typed = _with_its_standard(typed)
             units = next((typed[key] for key in typed if key.strip().lower() == "units"), None)
             if not isinstance(units, dict) or len(units) < 2:
                 raise Mistake(
@@ -64,10 +79,62 @@ class GrowthLaw(Section):
         if (self.law == "walker") != (self.walker_exponent is not None):
             remedy = "Give both, or neither."
             raise Mistake("walker_exponent goes with law: walker", remedy, ("law",))
-        if self.toughness is not None and self.threshold >= self.toughness:
+        if (self.law == "forman") != (self.forman_toughness is not None):
+            remedy = "Give both, or neither. It is fitted with c and m, and is no toughness."
+            raise Mistake("forman_toughness goes with law: forman", remedy, ("law",))
+        if (
+            self.law == "forman"
+            and "compression" in self.model_fields_set
+            and self.compression == "counts"
+        ):
+            remedy = "Remove it: a cycle through zero counts from 0 to its peak."
+            raise Mistake("Forman's law takes no compression", remedy, ("compression",))
+        if self.threshold >= min(self.toughness or inf, self.forman_toughness or inf):
             remedy = "Check that they are not exchanged."
             raise Mistake("the threshold is not below the toughness", remedy, ("threshold",))
         return self
+
+    @property
+    def counts_compression(self) -> bool:
+        return self.compression == "counts" and self.law != "forman"
+
+
+def _with_its_standard(typed: dict[str, Any]) -> dict[str, Any]:
+    """With the standard's constants, in the units that are stated for the user's own."""
+    keys = {plain_key(key): key for key in typed}
+    if "standard" not in keys:
+        return typed
+    name = choose(typed[keys["standard"]], STANDARDS, "standard law", (keys["standard"],))
+    for key in ("law", "c", "m", "walker_exponent", "forman_toughness", "source"):
+        if key in keys:
+            remedy = "Remove it, or give all the constants and no standard."
+            raise Mistake(f"{name} has its own {key}", remedy, (keys[key],))
+    standard, stated = STANDARDS[name], typed.get(keys.get("units", ""), {})
+    stated = (
+        {plain_key(key): unit for key, unit in stated.items()} if isinstance(stated, dict) else {}
+    )
+    for key in ("toughness", "threshold"):
+        if key in keys and "intensity" not in stated:
+            remedy = "Add, for example, units: {intensity: MPa*sqrt(m)}."
+            raise Mistake(f"the unit of the {key} is not declared", remedy, (keys[key],))
+    rate = choose(stated.get("rate", standard.rate), RATE_UNITS, "unit of growth", ("units",))
+    intensity = _intensity_unit(stated.get("intensity", standard.intensity))
+    per_intensity = INTENSITY_UNITS[standard.intensity] / INTENSITY_UNITS[intensity]
+    power = standard.m - (0 if standard.for_welds else 1)
+    constants: dict[str, Any] = {
+        "source": standard.source,
+        "c": standard.c * RATE_UNITS[standard.rate] / RATE_UNITS[rate] / per_intensity**power,
+        "m": standard.m,
+    }
+    if standard.forman_toughness:
+        constants |= {
+            "law": "forman",
+            "forman_toughness": standard.forman_toughness * per_intensity,
+        }
+    if "threshold" not in keys:
+        constants["threshold"] = standard.threshold * per_intensity
+    units = {keys.get("units", "units"): stated | {"rate": rate, "intensity": intensity}}
+    return typed | constants | units
 
 
 def _as_table(typed: Any) -> Any:

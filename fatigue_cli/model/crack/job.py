@@ -10,8 +10,8 @@ from fatigue_cli.model.duty import Instructions, Units
 from fatigue_cli.model.psd import INTERPOLATIONS
 from fatigue_cli.model.schema import Mistake, Positive, Section, listed, one_of
 
-_KINDS = ("maximum", "block", "spectrum", "signal", "psd")
-_ORDERED = _KINDS[:-1]
+KINDS = ("maximum", "block", "spectrum", "signal", "psd")
+_ORDERED = KINDS[:-1]
 _SCALAR = ("maximum", "block", "signal", "psd")
 _GOES_WITH = {
     "minimum": ("maximum",),
@@ -82,7 +82,7 @@ class Load(Section):
 
     @property
     def kind(self) -> str:
-        return next(kind for kind in _KINDS if getattr(self, kind) is not None)
+        return next(kind for kind in KINDS if getattr(self, kind) is not None)
 
     @property
     def at_a_point(self) -> bool:
@@ -90,7 +90,7 @@ class Load(Section):
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:
-        if sum(getattr(self, kind) is not None for kind in _KINDS) != 1:
+        if sum(getattr(self, kind) is not None for kind in KINDS) != 1:
             remedy = "Give maximum and minimum, or one of: block, spectrum, signal, psd."
             raise Mistake("the load must be of exactly one kind", remedy)
         for key, kinds in _GOES_WITH.items():
@@ -114,6 +114,13 @@ class Load(Section):
         return self
 
 
+class Inspection(Section):
+    detectable: Positive = Field(description="Give the smallest crack that is surely found.")
+    factor: Annotated[float, Field(ge=1, le=1e3)] = Field(
+        description="Give the number of inspections while it can be found: at least 2, as a rule."
+    )
+
+
 class CrackInput(Instructions):
     """`units` are those of the sizes and stresses here, and of files that state none."""
 
@@ -123,12 +130,22 @@ class CrackInput(Instructions):
     yield_strength: Positive | None = None
     crack: Sizes
     geometry: Geometry
-    load: Load
+    load: Load = Field(description="Add it, or give a result of fatigue damage after this file.")
+    limit_stress: Positive | None = Field(
+        default=None, description="What the cracked part must still bear, though it never repeats."
+    )
     retardation: RetardationModel | None = None
+    inspection: Inspection | None = None
 
     @model_validator(mode="after")
     def _has_a_plastic_zone(self) -> Self:
         if self.retardation is not None and self.yield_strength is None:
             remedy = "Add it beside retardation: it sets the size of the plastic zone."
             raise Mistake("retardation needs a yield_strength", remedy, ("retardation",))
+        return self
+
+    @model_validator(mode="after")
+    def _limit_can_break_it(self) -> Self:
+        if self.limit_stress and not (self.growth.toughness or self.growth.forman_toughness):
+            raise Mistake("limit_stress needs a toughness", "Add it to growth.", ("limit_stress",))
         return self

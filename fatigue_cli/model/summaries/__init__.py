@@ -13,6 +13,7 @@ KINDS = {
     "damage": "damage.DamageSummary",
     "plane": "plane.PlaneSummary",
     "spectral": "spectral.SpectralSummary",
+    "sum": "added.AddedSummary",
     "crack": "crack.CrackSummary",
     "pin": "damage.PinSummary",
     "stress": "inputs.StressSummary",

@@ -1,6 +1,6 @@
 """The remaining life of a crack."""
 
-from fatigue_cli.model.summaries.base import LifeSummary, OrNull, Place
+from fatigue_cli.model.summaries.base import LifeSummary, OrNull, Place, Record
 
 
 class CrackPlace(Place):
@@ -9,6 +9,16 @@ class CrackPlace(Place):
     nx: float
     ny: float
     nz: float
+
+
+class InspectionPlan(Record):
+    """The crack can be found for the last `detectable_cycles` of its life. Sizes are in mm."""
+
+    detectable: float
+    factor: float
+    detectable_cycles: float | None
+    first_inspection: float | None
+    interval_repeats: float | None
 
 
 class CrackSummary(LifeSummary):
@@ -40,3 +50,6 @@ class CrackSummary(LifeSummary):
     fracture_probability: float | None = None
     seed: int | None = None
     at_point: CrackPlace | None = None
+    limit_stress: float | None = None
+    inspection_interval: OrNull[float] = None
+    inspection: InspectionPlan | None = None

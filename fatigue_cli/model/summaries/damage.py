@@ -20,6 +20,7 @@ class CycleLine(Record):
     cycle: int | None = None
     name: str | None = None
     count: float | None = None
+    frequency: float | None = None
     occurrences: float
     maximum: float
     minimum: float
@@ -116,8 +117,21 @@ class EventShare(Share):
     kind: str
 
 
+class RandomStress(Record):
+    """The stress of a random event at a point, in MPa and before Kf."""
+
+    method: str
+    rms: float
+    crossing_rate: float
+    irregularity: float
+    damage_per_second: float
+
+
 class CountedEvent(EventShare):
-    """`other_cycles` and `other_damage` are of the cycles that are not listed."""
+    """`other_cycles` and `other_damage` are of the cycles that are not listed.
+
+    A dwell has a `frequency`. One occurrence of a sweep or a random event lasts for `seconds`.
+    """
 
     static_failure: bool
     samples: int
@@ -129,6 +143,9 @@ class CountedEvent(EventShare):
     other_cycles: float = 0.0
     other_damage: float = 0.0
     load_cases: list[State] | None = None
+    frequency: float | None = None
+    seconds: float | None = None
+    random: RandomStress | None = None
 
 
 class HandCheck(Place):
@@ -219,7 +236,7 @@ class DamageSummary(FieldSummary):
         kinds, rules = {event.kind for event in self.events}, {}
         if "cycle" in kinds:
             rules["pair_rule"] = self.pair_rule
-        if kinds != {"cycle"}:
+        if kinds & {"sequence", "history"}:
             rules["scalar"] = self.scalar
         return rules | {"mean_stress": self.mean_stress}
 

@@ -8,9 +8,14 @@ from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.inputs import LoadsSummary
 from fatigue_cli.report.content import Block, Page, Table, Text
+from fatigue_cli.report.excitation import in_words
 from fatigue_cli.report.numbers import stated as stated_value
 
 _MOST_STEPS = 40
+_CONTENTS = ("Between", "Steps", "Channels", "Turning load", "Sine wave", "Sine sweep", "Load")
+"""The header of what each list of events holds."""
+_COUNTED = ("sequences", "histories")
+_NESTED = ("modes", "loads", "cross_spectra")
 _FACTORS = {
     "kf": "Kf {:g}",
     "surface_factor": "surface factor {:g}",
@@ -46,6 +51,7 @@ def records(result: Result) -> list[Json]:
         | {"cycle": number}
         | event
         | ({"channels": _channels(event)} if key == "histories" else {})
+        | {name: stated_value(event[name]) for name in _NESTED if name in event}
         for number, key, event in _events(result.summary_as(LoadsSummary).spectrum)
     ]
 
@@ -59,14 +65,14 @@ def factors_line(holder: Json) -> str:
 def event_tables(spectrum: Json, samples: Sequence[int] = ()) -> Iterator[Table]:
     """`samples` are those of each history, where they are known."""
     events, lengths = list(_events(spectrum)), iter(samples)
-    for key, header in zip(EVENT_LISTS, ("Between", "Steps", "Channels"), strict=True):
+    for key, header in zip(EVENT_LISTS, _CONTENTS, strict=True):
         rows = [
             (
                 number,
                 event.get("name", ""),
-                _content(event, next(lengths, None) if key == "histories" else None),
-                *([] if key == "cycles" else [event["residue"]]),
-                f"{event['count']:.12g}",
+                _content(key, event, next(lengths, None) if key == "histories" else None),
+                *([event["residue"]] if key in _COUNTED else []),
+                f"{event['count']:.12g}" if "count" in event else _by_speed(event),
                 f"{event['occurrences']:.12g}",
             )
             for number, in_kind, event in events
@@ -77,7 +83,7 @@ def event_tables(spectrum: Json, samples: Sequence[int] = ()) -> Iterator[Table]
                 "#",
                 "Name",
                 header,
-                *([] if key == "cycles" else ["Residue"]),
+                *(["Residue"] if key in _COUNTED else []),
                 "Count",
                 "Occurrences",
             )
@@ -110,15 +116,32 @@ def _events(spectrum: Json) -> Iterator[tuple[int, str, Json]]:
     return ((number, key, event) for number, (key, event) in enumerate(listed, start=1))
 
 
-def _content(event: Json, samples: int | None) -> str:
-    if "between" in event:
+def _content(key: str, event: Json, samples: int | None) -> str:
+    if key == "cycles":
         return " / ".join(event["between"])
-    if "steps" in event:
+    if key == "sequences":
         return some(event["steps"], _MOST_STEPS)
     steady = f"; steady: {event['steady']}" if "steady" in event else ""
+    if key == "rotations":
+        size = f", at {event['amplitude']:g}" if "amplitude" in event else ""
+        return f"{event['cosine']} cos + {event['sine']} sin{size}{steady}"
+    if key != "histories":
+        return f"{in_words(key, event)}{steady}"
     length = f"{samples} samples of " if samples else ""
     return f"{', '.join(_channels(event))}{steady}; from {length}{event['file']}"
 
 
+def _by_speed(rotation: Json) -> str:
+    return f"{rotation['hours']:g} h at {rotation['rpm']:g} rpm"
+
+
 def _channels(history: Json) -> list[str]:
-    return [f"{channel} as {case}" for channel, case in history["channels"].items()]
+    return [f"{channel} as {_scaled(case)}" for channel, case in history["channels"].items()]
+
+
+def _scaled(case: Json | str) -> str:
+    if isinstance(case, str):
+        return case
+    if levels := case.get("levels"):
+        return " / ".join(f"{name} at {float(value):g}" for value, name in levels.items())
+    return f"{case['positive']} if positive and {case['negative']} if negative"

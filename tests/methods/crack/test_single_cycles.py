@@ -5,8 +5,9 @@ from math import inf, pi
 import numpy as np
 import pytest
 
-from fatigue_cli.methods.crack.orientation import History, severity, worst_plane
+from fatigue_cli.methods.crack.orientation import severity, worst_plane
 from fatigue_cli.methods.crack.path import Path
+from fatigue_cli.methods.crack.plane_cycles import History
 from fatigue_cli.methods.crack.rate import (
     RESET_STRESS,
     WHEELER,

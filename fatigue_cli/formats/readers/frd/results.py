@@ -77,7 +77,9 @@ def _of_unexpanded_cells(field: StressField, mesh: Mesh) -> Iterator[Finding]:
     if (dimensions == 3).all():
         return
     remedy = "Write the stresses with OUTPUT=3D."
-    if (mesh.nodes_of(dimensions == 1) & ~mesh.nodes_of(dimensions > 1))[places].any():
+    on_lines = (mesh.nodes_of(dimensions == 1) & ~mesh.nodes_of(dimensions > 1))[places]
+    # A spring is a line too, and has no stress at all.
+    if on_lines.any() and any(step.read(EVERY_POINT)[on_lines].any() for step in field.steps):
         cause = "Their values are section forces, or stresses with no bending."
         yield warning("section-forces", f"{name} has beams that are not expanded. {cause} {remedy}")
     on_faces = mesh.nodes_of(dimensions == 2)

@@ -11,11 +11,12 @@ from fatigue_cli.report.kinds.crack import basis
 from fatigue_cli.report.kinds.crack.working import worked_point
 from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.spectral import duration
-from fatigue_cli.report.kinds.spectral.charts import psd_chart
 from fatigue_cli.report.numbers import significant
+from fatigue_cli.report.psd_chart import psd_chart
 
 _ENDINGS = {
     "fracture": "its critical size",
+    "limit stress": "its critical size under the limit stress",
     "final size": "its final size",
     "end of geometry": "the end of its geometry",
 }
@@ -29,7 +30,11 @@ def page(result: Result, full: bool) -> Page:
         _headline(summary),
         _blocks(result, full),
         summary.verdict,
-        lines=[*requirement.life_lines(summary), *filter(None, [summary.name])],
+        lines=[
+            *requirement.life_lines(summary),
+            *_inspection_lines(summary),
+            *filter(None, [summary.name]),
+        ],
         figures=list(_figures(summary)),
         measure=requirement.life_measure(summary, summary.cycles),
     )
@@ -48,6 +53,18 @@ def _headline(summary: CrackSummary) -> str:
     return f"The crack grows from {first} mm to {ending}, {last} mm, in {life} cycles"
 
 
+def _inspection_lines(summary: CrackSummary) -> Iterator[str]:
+    if (plan := summary.inspection) and summary.inspection_interval is not None:
+        repeats = (
+            f" ({significant(plan.interval_repeats)} repeats)" if plan.interval_repeats else ""
+        )
+        yield (
+            f"Inspect for {plan.detectable:g} mm every {significant(summary.inspection_interval)} "
+            f"cycles{repeats}, first after {significant(plan.first_inspection)}, "
+            f"with a factor of {plan.factor:g}"
+        )
+
+
 def _figures(summary: CrackSummary) -> Iterator[KeyFigure]:
     cycles, error = summary.cycles, summary.standard_error
     if cycles is None:
@@ -55,6 +72,8 @@ def _figures(summary: CrackSummary) -> Iterator[KeyFigure]:
     else:
         sampling = f"mean, with a sampling error of {error / cycles:.2%}" if error else ""
         yield KeyFigure("Life", f"{significant(cycles)} cycles", sampling)
+    if summary.inspection_interval is not None:
+        yield KeyFigure("Inspection interval", f"{significant(summary.inspection_interval)} cycles")
     if summary.repeats:
         yield KeyFigure("Repeats of the load", significant(summary.repeats))
     if summary.life_seconds:
@@ -91,6 +110,8 @@ def _growth_chart(result: Result) -> Chart:
         layers.append(Line(other["cycles"], other["size"], "no retardation", GREY, dashed=True))
     colour = GREY if summary.infinite_life else RED
     layers.append(Level("y", summary.final_size, summary.ending, colour))
+    if summary.inspection:
+        layers.append(Level("y", summary.inspection.detectable, "detectable", GREY))
     axes = Axis("Cycles", low=0), Axis("Crack size a, mm", low=0)
     return Chart("Crack size against cycles", *axes, layers)
 
@@ -120,6 +141,8 @@ def _facts(summary: CrackSummary) -> Iterator[tuple[str, object]]:
             yield "Chance of fracture", f"{summary.fracture_probability:.1%}, before the end"
     else:
         yield "Load", f"{summary.load}, from {low} to {high} MPa"
+    if summary.limit_stress:
+        yield "Limit stress", f"{significant(summary.limit_stress)} MPa"
     if summary.factors:
         yield "In these stresses", factors_line(summary.factors).removeprefix("; ")
     yield "Law, geometry", f"{summary.law}, {summary.geometry}"

@@ -1,6 +1,7 @@
 """What was asked of a crack, and what its life rests on."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.crack import CrackSummary
@@ -14,6 +15,7 @@ _METHODS = {
     "cycle-by-cycle": "the crack is grown by each cycle in its order",
     "markov": "the mean life, from the statistics of simulated cycles, by Colombi's method",
 }
+_LAWS = {"paris": "dK^m", "walker": "(Kmax^(1 - g) dK^g)^m", "forman": "dK^m/((1 - R) Kf - dK)"}
 _RETARDATION = {
     "wheeler": "growth inside the plastic zone of an earlier peak is multiplied by a factor",
     "willenborg": "inside the plastic zone of an earlier peak, both ends of a cycle are lowered",
@@ -36,11 +38,20 @@ def asked(result: Result, answer: str) -> Facts:
     ends = []
     if "final" in job["crack"]:
         ends.append(f"reaches {stated(job['crack']['final'])} {job['units']['length']}")
-    if "toughness" in job["growth"]:
-        ends.append("reaches the toughness")
+    if job["growth"].keys() & {"toughness", "forman_toughness"}:
+        under = " under the limit stress" if summary.ending == "limit stress" else ""
+        ends.append(f"reaches the toughness{under}")
     until = " or ".join(ends) or "leaves the range of its geometry"
     question = f"The cycles until a crack of {significant(summary.initial_size)} mm {until}."
+    if summary.inspection and summary.max_damage is None:
+        required = f"A crack of {summary.inspection.detectable:g} mm is found before the end."
+        judged = requirement.with_verdict(summary, required, "No life is required.")
+        return replace(judged, pairs=[("Asked", question), ("Answer", f"{answer}."), *judged.pairs])
     return requirement.of_a_life(summary, question, f"{answer}.")
+
+
+def counts_compression(growth: Json) -> bool:
+    return growth["compression"] == "counts" and growth.get("law") != "forman"
 
 
 def blocks(result: Result) -> Iterator[Block]:
@@ -90,6 +101,8 @@ def _material(job: Json) -> basis.Pairs:
         yield "These constants", "are for the effective range, over which the crack is open"
     if "walker_exponent" in growth:
         yield "Walker's exponent g", stated(growth["walker_exponent"])
+    if "forman_toughness" in growth:
+        yield "Forman's Kf", f"{stated(growth['forman_toughness'])} {intensity}"
     for key in ("threshold", "toughness"):
         yield key.capitalize(), f"{stated(growth[key])} {intensity}" if growth.get(key) else "none"
     if "yield_strength" in job:
@@ -98,9 +111,9 @@ def _material(job: Json) -> basis.Pairs:
 
 def _assumptions(summary: CrackSummary, job: Json) -> basis.Pairs:
     growth = job["growth"]
-    driving = "(Kmax^(1 - g) dK^g)^m" if summary.law == "walker" else "dK^m"
+    driving = _LAWS[summary.law]
     yield "Growth law", f"{summary.law.capitalize()}: da/dN = c {driving}, with K = Y S √(π a)"
-    counts = growth["compression"] == "counts"
+    counts = counts_compression(growth)
     yield "Compression", "is part of the range" if counts else "is no part of the range"
     yield "Geometry", geometries.in_words(job["geometry"], job["units"]["length"])
     yield "Life", f"{summary.method}: {_METHODS[summary.method]}"

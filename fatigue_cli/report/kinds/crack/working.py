@@ -5,10 +5,11 @@ from math import log, pi, sqrt
 
 from fatigue_cli.model.crack.growth import INTENSITY_UNITS, RATE_UNITS
 from fatigue_cli.model.result import Json, Result
-from fatigue_cli.model.summaries.crack import CrackSummary
+from fatigue_cli.model.summaries.crack import CrackSummary, InspectionPlan
 from fatigue_cli.model.units import LENGTH_UNITS
 from fatigue_cli.report.content import Block, Text
 from fatigue_cli.report.kinds.crack import geometries
+from fatigue_cli.report.kinds.crack.basis import counts_compression
 from fatigue_cli.report.working import NOT_STORED, Steps, Working, shown
 
 _INTENSITY = "MPa√mm"
@@ -35,22 +36,49 @@ def worked_point(result: Result) -> Iterator[Block]:
     _one_cycle(working, job["growth"], numbers)
     which = "the cycle that grows the crack most" if numbers["levels"] else "the widest cycle"
     yield working.table(f"Worked point: {which}", _about_threshold(working))
-    if stretches:
+    if stretches and "forman" in numbers:
+        _by_forman(working, job["growth"], numbers)
+        yield working.table("Worked point: the growth in that cycle, by Forman's law")
+    elif stretches:
         if len(numbers["levels"]) > 1:
             yield _levels(numbers, job["growth"]["m"], summary)
         _first_stretch(working, job["growth"], numbers)
         yield working.table("Worked point: the first stretch, with no retardation")
+    if stretches:
         yield from _all_stretches(summary, numbers, job)
-    if summary.ending == "fracture" and summary.load != "psd":
+    if summary.ending == "limit stress":
+        yield _fracture(summary.limit_stress or 0.0, result.details["curve"], job["growth"])
+    elif summary.ending == "fracture" and summary.load != "psd":
         peak = numbers["peak"] if stretches else summary.maximum
         yield _fracture(peak, result.details["curve"], job["growth"])
+    if summary.inspection and summary.inspection.detectable_cycles is not None:
+        yield _interval(summary, summary.inspection)
+
+
+def _by_forman(working: Working, growth: Json, numbers: Json) -> None:
+    working.given("Exponent of the law", "m", growth["m"])
+    working.given(f"Coefficient, for mm and {_INTENSITY}", "C", numbers["c"])
+    working.given("Forman's toughness", "Kf", numbers["forman"], _INTENSITY)
+    working.step("Stress ratio", "R = max(Smin, 0) / Smax")
+    working.step("Growth in this cycle", "rate = C * dK^m / ((1 - R) * Kf - dK)", "mm")
+
+
+def _interval(summary: CrackSummary, plan: InspectionPlan) -> Steps:
+    working = Working()
+    span = f"Cycles from the detectable {plan.detectable:g} mm to the end"
+    working.given(span, "Nd", plan.detectable_cycles or 0.0, "cycles")
+    working.given("Factor", "F", plan.factor)
+    working.step("Inspection interval", "I = Nd / F", "cycles", summary.inspection_interval)
+    working.given("Life from the initial size", "N", summary.cycles or 0.0, "cycles")
+    working.step("First inspection", "I1 = N / F", "cycles", plan.first_inspection)
+    return working.table("Worked point: the inspections")
 
 
 def _one_cycle(working: Working, growth: Json, numbers: Json) -> None:
     high, low, driving_range = numbers["cycle"]
     working.given("Highest stress of the cycle", "Smax", high, "MPa")
     working.given("Its lowest stress", "Smin", low, "MPa")
-    formula = "Smax - Smin" if growth["compression"] == "counts" else "max(Smax, 0) - max(Smin, 0)"
+    formula = "Smax - Smin" if counts_compression(growth) else "max(Smax, 0) - max(Smin, 0)"
     if "walker_exponent" in growth:
         working.given("Walker's exponent", "g", growth["walker_exponent"])
         formula = f"max(Smax, 0)^(1 - g) * ({formula})^g"
@@ -118,13 +146,19 @@ def _all_stretches(summary: CrackSummary, numbers: Json, job: Json) -> Iterator[
         start, end, factor, stress = (stretch[key] for key in ("start", "end", "y", "range"))
         size = sqrt(start * end)
         rate = numbers["c"] * (factor * stress * sqrt(pi * size)) ** job["growth"]["m"]
+        rate = stretch.get("rate", rate)
         cycles = size * log(end / start) / rate if rate else float("inf")
         rows.append([*map(shown, (start, end, factor, stress, rate, cycles, stretch["cycles"]))])
         by_hand, by_analysis = by_hand + cycles, by_analysis + stretch["cycles"]
     rows.append(["Sum", "", "", "", "", shown(by_hand), shown(by_analysis)])
     headers = ("a1, mm", "a2, mm", "Y", "dSe, MPa", "Rate, mm", "Cycles by hand", "By the analysis")
     difference = by_hand / by_analysis - 1
-    caption = f"Each row is worked as the first. The sum by hand differs by {difference:+z.2%}."
+    each = (
+        "Each rate is the mean over all cycles"
+        if "forman" in numbers
+        else "Each row is worked as the first"
+    )
+    caption = f"{each}. The sum by hand differs by {difference:+z.2%}."
     if not abs(difference) <= _CLOSE:
         caption += f" It leaves out {_left_out(summary, job)}."
     yield Steps("Worked point: the life, with no retardation", headers, rows, caption)
@@ -155,6 +189,7 @@ def _fracture(peak: float, curve: Json, growth: Json) -> Steps:
     working.given("Geometry factor there", "Y", curve["y"][-1])
     working.given("Highest stress", "Smax", peak, "MPa")
     working.step("Stress intensity", "Kmax = Y * Smax * sqrt(pi * a)", _INTENSITY)
-    working.given("Toughness", "Kc", growth["toughness"] * INTENSITY_UNITS[unit], _INTENSITY)
+    toughness = min(growth[key] for key in ("toughness", "forman_toughness") if key in growth)
+    working.given("Toughness", "Kc", toughness * INTENSITY_UNITS[unit], _INTENSITY)
     caption = "The life ends at the first cycle whose own peak gives a Kmax of Kc or more."
     return working.table("Worked point: the critical size", caption)

@@ -39,7 +39,8 @@ def diagrams(
     for chart in charts:
         more = " Of a long count, only the most damaging cycles are shown." if cut else ""
         yield replace(chart, caption=chart.caption + more)
-    yield _exceedance(cycles, at, exceedance)
+    if not any(event.kind in ("sweep", "random") for event in check.counted_events):
+        yield _exceedance(cycles, at, exceedance)
 
 
 def _shares(cycles: Sequence[EventShare], at: str) -> Chart:

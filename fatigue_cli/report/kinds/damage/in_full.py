@@ -11,7 +11,7 @@ from fatigue_cli.model.summaries.damage import DamageSummary, HandCheck, StressC
 from fatigue_cli.model.weld import Weld
 from fatigue_cli.report import basis, field, mesh_trust, notch, requirement, welds
 from fatigue_cli.report.content import Block, Facts
-from fatigue_cli.report.kinds.damage import tables
+from fatigue_cli.report.kinds.damage import tables, vibration
 from fatigue_cli.report.kinds.damage.diagrams import diagrams
 from fatigue_cli.report.kinds.damage.hand_check import hand_check
 from fatigue_cli.report.kinds.loads import factors_line
@@ -47,6 +47,7 @@ def blocks(result: Result) -> Iterator[Block]:
         on_a_curve = any(isinstance(line, StressCycle) for line in checks[0].lines)
         resistance = resistance_of(result) if on_a_curve else None
         yield from diagrams(checks[0], resistance, result.details.get("exceedance"))
+        yield from vibration.charts(result.details, summary.events, checks[0].label)
     yield from notch.blocks(result, True)
     if summary.explain:
         yield from hand_check(summary.explain)
@@ -83,6 +84,7 @@ def _asked(result: Result) -> Facts:
 
 def _basis(result: Result) -> Iterator[Block]:
     yield from basis.spectrum_tables(result.provenance["spectrum"])
+    yield from vibration.structure(result.details, result.summary_as(DamageSummary).events)
     yield from basis.materials(_materials(result))
     yield Facts("Assumptions", list(_assumptions(result)))
 
@@ -105,6 +107,11 @@ def _assumptions(result: Result) -> Iterator[tuple[str, str]]:
         yield "Pair rule", f"{rule}: {_PAIR_RULES[rule]}" if rule in _PAIR_RULES else rule
     if rule := rules.get("scalar"):
         yield "Rainflow counts", f"{rule}: {_SCALARS[rule]}" if rule in _SCALARS else rule
+    kinds = {event.kind for event in summary.events}
+    if kinds & {"rotation", "dwell", "sweep"} and summary.method == "principal":
+        yield "A turn or a sine wave", "the normal stress on the plane of its widest range"
+    if "random" in kinds:
+        yield "A random load", "stationary and Gaussian, by Dirlik's method, with no mean"
     if factors := factors_line(summary.factors):
         yield "At the worst point", factors.removeprefix("; ")
     yield "Mean-stress rule", summary.mean_stress

@@ -57,25 +57,31 @@ def _counted(event: CountedEvent, place: str, most: int) -> Iterator[Table]:
     if cases := event.load_cases:
         states = [(case.name, *map(fixed, case.tensor or ())) for case in cases]
         yield Table(f"{title}: stresses at {place}, MPa", ("Load case", *COMPONENTS), states)
-    yield Table(
-        f"{title}: the axes that are counted{'' if cases else f' at {place}'}",
-        ("Axis", *COMPONENTS, "Weight", "Cycles"),
-        [
-            (
-                k,
-                *(fixed(factor, 3) for factor in axis.factors),
-                fixed(axis.weight, 3),
-                f"{axis.cycles:.12g}",
-            )
-            for k, axis in enumerate(axes, 1)
-        ],
-        "An axis's signal is the sum of the stresses times its factors.",
-    )
+    if event.kind != "sweep":
+        yield Table(
+            f"{title}: the axes that are counted{'' if cases else f' at {place}'}",
+            ("Axis", *COMPONENTS, "Weight", "Cycles"),
+            [
+                (
+                    k,
+                    *(fixed(factor, 3) for factor in axis.factors),
+                    fixed(axis.weight, 3),
+                    f"{axis.cycles:.12g}",
+                )
+                for k, axis in enumerate(axes, 1)
+            ],
+            "An axis's signal is the sum of the stresses times its factors.",
+        )
     cycles, caption = tables.worst_counted(event, most)
     if len(axes) > _MOST_AXES_IN_A_CELL:
         caption += f" The JSON has the amplitudes on all {len(axes)} axes."
-    rows = [(f"{c.count:.4g}", _on_axes(c), *_cells(c)) for c in cycles]
-    yield Table(f"{title}: cycles, MPa", ("Count", "On the axes", *_HEADERS), rows, caption)
+    rows = [(*tables.count_cells(c, 4), _on_axes(c), *_cells(c)) for c in cycles]
+    yield Table(
+        f"{title}: cycles, MPa",
+        (*tables.count_headers(event), "On the axes", *_HEADERS),
+        rows,
+        caption,
+    )
 
 
 def _on_axes(cycle: StressCycle) -> str:

@@ -16,6 +16,11 @@ from fatigue_cli.report.numbers import NO_VALUE, fixed, percent, significant
 
 STRESS_HEADERS = ("Smax", "Smin", "Sm", "Sa", "R", "Rule", "Seq", "N", "Damage")
 _MOST_SHARES = 12
+_CYCLES_OF_KIND = {
+    "rotation": "the cycle of one turn",
+    "dwell": "the cycle of one period",
+    "sweep": "the lines that do most",
+}
 
 
 def stress_cells(cycle: StressCycle) -> list[str]:
@@ -50,11 +55,31 @@ def worst_counted(event: CountedEvent, most: int) -> tuple[list[StressCycle], st
     cycles = [cycle for cycle in event.cycles if isinstance(cycle, StressCycle)]
     others = event.other_cycles + sum(cycle.count or 0 for cycle in cycles[most:])
     damage = event.other_damage + sum(cycle.damage for cycle in cycles[most:])
-    rest = f"{others:.9g} other cycles" if others >= 0.5 else "Parts of cycles"
+    rest = (
+        f"{round(others) if event.kind == 'sweep' else others:.9g} other cycles"
+        if others >= 0.5
+        else "Parts of cycles"
+    )
     caption = f"{rest}: {numbers.damage(damage)}. " if others else ""
     caption += f"It occurs {significant(event.occurrences)} times, for a damage of "
     caption += numbers.damage(event.damage) + (", a static failure" if event.static_failure else "")
     return cycles[:most], f"{caption}."
+
+
+def cycles_in_words(event: CountedEvent) -> str:
+    """What an event's listed cycles are."""
+    return _CYCLES_OF_KIND.get(event.kind, "rainflow cycles")
+
+
+def count_headers(event: CountedEvent) -> list[str]:
+    return ["Hz", "Cycles a sweep"] if event.kind == "sweep" else ["Count"]
+
+
+def count_cells(cycle: StressCycle, digits: int = 12) -> list[str]:
+    """Under `count_headers`."""
+    if cycle.frequency is None:
+        return [f"{cycle.count:.{digits}g}"]
+    return [significant(cycle.frequency, 5), significant(cycle.count)]
 
 
 def hot_spots(summary: DamageSummary, checks: Sequence[Sequence[Block]] = ()) -> HotSpots:

@@ -5,7 +5,13 @@ from collections.abc import Iterator
 from fatigue_cli.model.summaries.damage import WELD_RULES, HandCheck, StressCycle
 from fatigue_cli.report import numbers
 from fatigue_cli.report.content import Block, Table, Text
-from fatigue_cli.report.kinds.damage.tables import worst_counted, worst_pairs
+from fatigue_cli.report.kinds.damage.tables import (
+    count_cells,
+    count_headers,
+    cycles_in_words,
+    worst_counted,
+    worst_pairs,
+)
 from fatigue_cli.report.numbers import fixed, significant
 
 _HEADERS = ("Stress", "From", "To", "Range", "With factors", "N", "Damage")
@@ -31,9 +37,11 @@ def weld_check(check: HandCheck, most: int | None, most_counted: int) -> Iterato
         yield Table(title, ("#", "Name", "Occurrences", *_HEADERS), rows, caption)
     for event in check.counted_events:
         cycles, caption = worst_counted(event, most_counted)
-        title = f"{event.event}. {event.name}: rainflow cycles at {numbers.place(check)}, MPa"
-        rows = [(f"{cycle.count:.12g}", *_cells(cycle)) for cycle in cycles]
-        yield Table(title, ("Count", *_HEADERS), rows, caption)
+        title = (
+            f"{event.event}. {event.name}: {cycles_in_words(event)} at {numbers.place(check)}, MPa"
+        )
+        rows = [(*count_cells(cycle), *_cells(cycle)) for cycle in cycles]
+        yield Table(title, (*count_headers(event), *_HEADERS), rows, caption)
     yield Text(_FORMULA, quiet=True)
 
 

@@ -15,8 +15,9 @@ from fatigue_cli.report import field, mesh_trust, notch, numbers, welds
 from fatigue_cli.report.content import Block, Facts, HotSpots, KeyFigure, Map, Measure, Page, Table
 from fatigue_cli.report.kinds.loads import factors_line
 from fatigue_cli.report.kinds.spectral import basis
-from fatigue_cli.report.kinds.spectral.charts import CHECKS, methods_chart, psd_chart
+from fatigue_cli.report.kinds.spectral.charts import CHECKS, methods_chart
 from fatigue_cli.report.numbers import significant
+from fatigue_cli.report.psd_chart import psd_chart
 
 _WORKING = f"{__name__}.working"
 """By its name, so that a terminal does not wait for the compiler."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fatigue_cli.model.result import Json, Result
 from fatigue_cli.model.summaries.spectral import SpectralMapSummary, SpectralSummary
-from fatigue_cli.report import basis, requirement
+from fatigue_cli.report import basis, excitation, requirement
 from fatigue_cli.report.content import Block, Facts, Table
 from fatigue_cli.report.kinds.loads import factors_line, region_table
 from fatigue_cli.report.kinds.spectral import formulas
@@ -37,6 +37,12 @@ def blocks(result: Result) -> Iterator[Block]:
     record, outlines = result.provenance, result.details.get("loads", [])
     if vibration := record.get("vibration"):
         yield from _random_loads(vibration, outlines)
+        if outline := result.details.get("dynamics"):
+            yield from excitation.dynamics("Structure", outline)
+        elif modes := vibration.get("modes"):
+            keys = ("step", "frequency", "damping", "forces")
+            headers = ("Step", "Frequency, Hz", "Damping, of critical", "Modal forces")
+            yield Table("Modes", headers, [[stated(mode[key]) for key in keys] for mode in modes])
         yield from region_table(vibration)
         yield from basis.materials(basis.materials_of(vibration))
     else:
@@ -68,17 +74,16 @@ def _one_stress(result: Result) -> basis.Pairs:
 
 def _random_loads(vibration: Json, outlines: list[Json]) -> Iterator[Table]:
     rows = []
-    for k, (name, load) in enumerate(vibration["loads"].items()):
-        unit = load.get("unit", "")
-        source = load.get("psd") or vibration.get("psd") or vibration["signal"]
-        drives = f"step {load['step']}" if "step" in load else "the modes"
+    for k, (name, load) in enumerate((vibration.get("loads") or {"load": vibration}).items()):
         rows.append(
             (
                 name,
-                source + (f", channel {load['channel']}" if "channel" in load else ""),
-                f"{significant(outlines[k]['rms'])} {unit}" if outlines else NO_VALUE,
+                excitation.spectrum_of(load, vibration),
+                f"{significant(outlines[k]['rms'])} {load.get('unit', '')}"
+                if outlines
+                else NO_VALUE,
                 _band(outlines[k]) if outlines else NO_VALUE,
-                f"{drives}, solved for {stated(load['load'])} {unit}",
+                excitation.driven_by(load),
             )
         )
     title = ": ".join(filter(None, ("Random loads", vibration.get("name"))))
@@ -86,10 +91,6 @@ def _random_loads(vibration: Json, outlines: list[Json]) -> Iterator[Table]:
     if crosses := vibration.get("cross_spectra"):
         pairs = [(" / ".join(cross["between"]), _cross_spectrum(cross)) for cross in crosses]
         yield Table("Cross-spectra", ("Between", "Given as"), pairs)
-    if modes := vibration.get("modes"):
-        keys = ("step", "frequency", "damping", "forces")
-        headers = ("Step", "Frequency, Hz", "Damping, of critical", "Modal forces")
-        yield Table("Modes", headers, [[stated(mode[key]) for key in keys] for mode in modes])
 
 
 def _band(outline: Json) -> str:
@@ -118,6 +119,8 @@ def _assumptions(result: Result) -> basis.Pairs:
         yield "Scale", f"the input is multiplied by {stated(scale)}"
     if isinstance(summary, SpectralMapSummary):
         yield "Reduction", f"{summary.reduction}: {formulas.REDUCTIONS[summary.reduction]}"
-        has_modes = record["vibration"].get("modes")
-        yield "Structure", "linear, by its listed modes" if has_modes else "linear and quasi-static"
+        outline = result.details.get("dynamics") or record["vibration"]
+        by = "its listed modes" if outline.get("modes") else "its harmonic steps"
+        is_dynamic = outline.get("modes") or outline.get("lines")
+        yield "Structure", f"linear, by {by}" if is_dynamic else "linear and quasi-static"
         yield from basis.model_assumptions(summary, record["exports"])
