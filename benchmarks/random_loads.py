@@ -94,10 +94,12 @@ def memory(folder: Path) -> Iterator[Figure]:
     title = "The memory of such a map with 8000 frequencies, against 800"
     yield Figure(title, peaks[1] / peaks[0], "times as much", detail, at_most=1.2)
     at_random = seconds(process(*command))
-    sweep = {"frequencies": [10, 380], "amplitude": 2, "rate": "1 octave/min"}
+    sweep = {"frequencies": [30, 40], "amplitude": 2, "rate": "1 octave/min"}
     spectrum.write_text(json.dumps({"material": MATERIAL, "sweeps": [on_modes | sweep]}))
     yield slower(
-        "A sweep through all 30, against the random event", seconds(process(*command)), at_random
+        "A sweep through two of the modes, against the random event",
+        seconds(process(*command)),
+        at_random,
     )
 
 

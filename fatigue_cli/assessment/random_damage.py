@@ -18,6 +18,8 @@ from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.errors import InputError
 from fatigue_cli.model.weld import Weld
 
+_NO_STRESS_IS_HIGHER = 1e30
+
 
 def curve_for(zone: Zone, rule: str, mean: float = 0.0, in_shear: bool = False) -> RandomCurve:
     if zone.weld:
@@ -32,10 +34,26 @@ def curve_for(zone: Zone, rule: str, mean: float = 0.0, in_shear: bool = False) 
     return curve
 
 
-def damage_in_metal(field: SpectralField, steps: Array, duration: float) -> Values:
+def damage_in_metal(field: SpectralField, loads: RandomLoads, steps: Array) -> Values:
+    steps, nonsense = _finite(steps)
     values = field(steps)
+    is_mises = field.shear_factor is None
+    peak = loads.crest_factor * values["rms"] if is_mises else loads.peak_stress(steps)
     rate, crossings = values["damage_per_second"], np.maximum(values["crossing_rate"], 1e-300)
-    return {"damage": rate * duration, **values, "_worst_cycle": rate / crossings}
+    more = {"peak_stress": peak + nonsense, "_worst_cycle": rate / crossings}
+    return {"damage": rate * loads.duration, **values, **more}
+
+
+def _finite(steps: Array) -> tuple[Array, Floats | float]:
+    """With no stress at a point that has no sensible one, and the size that shows it as its peak.
+
+    The run is then refused, with that point's name.
+    """
+    if np.vdot(steps, steps) < _NO_STRESS_IS_HIGHER**2:
+        return steps, 0.0
+    sizes = np.abs(steps).max(axis=(0, 2))
+    is_sensible = sizes < _NO_STRESS_IS_HIGHER
+    return np.where(is_sensible[:, None], steps, 0.0), np.where(is_sensible, 0.0, sizes)
 
 
 @dataclass(frozen=True)
@@ -68,6 +86,7 @@ class RandomWeld:
 
     def __call__(self, steps: Array) -> Values:
         weld, duration, nothing = self.weld, self.loads.duration, np.zeros(steps.shape[1])
+        steps, nonsense = _finite(steps)
         direct, shear = (
             field(steps) if field else {"damage_per_second": nothing, "rms": nothing}
             for field in self._fields
@@ -94,6 +113,7 @@ class RandomWeld:
             along = replace(across, stress=stresses.ALONG)(steps)
             values[weld_doubts.ALONG] = duration * along["damage_per_second"]
         values["_worst_cycle"] = damage / duration / np.maximum(values["crossing_rate"], 1e-300)
+        values["peak_stress"] = self.loads.peak_stress(steps) + nonsense
         return {"damage": damage, **values, "static_failure": is_beyond, "usage": both.usage}
 
     def _field_of(self, judged: Judged) -> _WeldField:

@@ -143,13 +143,13 @@ BEYOND = {
     ),
     "HARMONIC_STEPS": (
         lambda: (
-            text("h.dat", beyond(limits.HARMONIC_STEPS, HARMONIC_STEP)),
+            text("h.dat", " S T E P 1\n" + beyond(limits.HARMONIC_STEPS, HARMONIC_STEP)),
             text(
                 "s.yaml",
-                "material: m.yaml\ndwells: [{harmonic: true, frequency: 2, amplitude: 1, hours: 1}]",
+                "dwells: [{harmonic: true, frequency: 2, amplitude: 1, hours: 1}]",
             ),
         ),
-        "damage h.dat -s s.yaml",
+        "damage h.dat -s s.yaml -m m.yaml",
     ),
     "CROSS_SPECTRA": (
         lambda: (

@@ -35,6 +35,8 @@ def bound_of(loads: SpectrumLoads, strength: Strength) -> DamageBound:
     ]
     histories = [
         History.of(event.path)
+        if event.wave is None
+        else History.of_wave(event.wave, event.occurrences)
         for event in loads.events
         if event.stated.kind not in ("cycle", "sequence")
     ]

@@ -40,20 +40,15 @@ class AtRandom:
     def __init__(self, event: Vibrating[RandomLoads], zone: Zone, curve: Any) -> None:
         self.event, self._loads = event, event.loads
         self.field = SpectralField(event.loads.response, None, curve, DEFAULT_METHOD)
-        self._damage: Callable[[Array], Values] = partial(
-            damage_in_metal, self.field, duration=event.loads.duration
-        )
+        self._damage: Callable[[Array], Values] = partial(damage_in_metal, self.field, event.loads)
         if zone.weld:
             self._damage = weld = RandomWeld(zone.weld, event.loads, self.field)
             self.field = weld.field
 
     def __call__(self, steps: Array) -> Values:
         """From all the bound steps, (steps, points, 6)."""
-        its_steps = steps[self.event.rows].astype(float, copy=False)
-        with np.errstate(invalid="ignore", over="ignore"):
-            peak = self._loads.peak_stress(its_steps)
-            values = self._damage(np.nan_to_num(its_steps, posinf=0, neginf=0))
-        return {"static_failure": np.zeros(len(peak), bool), "peak_stress": peak} | values
+        values = self._damage(steps[self.event.rows].astype(float, copy=False))
+        return {"static_failure": np.zeros(steps.shape[1], bool)} | values
 
     def covariance(self, steps: Array) -> Floats:
         return self._loads.response.covariance(steps[self.event.rows].astype(float))

@@ -22,7 +22,7 @@ from fatigue_cli.model.summaries.damage import CountedEvent
 
 SUMMED = ("damage", "usage", BOUND, *welds.DAMAGES, weld_doubts.ALONG)
 """The values that add up over the events. Of any other, the highest counts."""
-_ELLIPSES_AT_ONCE = 2**14
+_ELLIPSES_AT_ONCE, _MOST_LISTED = 2**13, 100
 _SAMPLES_A_TURN = 48
 """For a judge that counts samples. The first lies on the ellipse's long axis."""
 _ONE_TURN = Rotation(cosine="cosine", sine="sine", count=1)
@@ -79,7 +79,7 @@ class Swept:
         (ellipses,), event = self._by_tile(steps), self.event
         values, lines = self._values_of(ellipses), event.loads.lines
         damage, cycles = self._cycles * values["damage"], []
-        ranked = np.lexsort((-values["peak_stress"], -damage))
+        ranked, most = np.lexsort((-values["peak_stress"], -damage)), min(most, _MOST_LISTED)
         for row in ranked[:most].tolist():
             (turn,) = self.judge.hand_check(ellipses[:, [row]], total, most)[1]
             cycles += [

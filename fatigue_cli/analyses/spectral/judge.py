@@ -27,6 +27,7 @@ class SpectralJudge(Judge[SpectralJob, RandomLoads]):
         *("skewness", "kurtosis", "polynomial"),
     )
 
+    finds_peak = True
     not_for_welds = ("mean_stress", "reduction")
 
     @classmethod
@@ -50,7 +51,7 @@ class SpectralJudge(Judge[SpectralJob, RandomLoads]):
         )
 
     def assess(self, steps: Array) -> Values:
-        return damage_in_metal(self.field, steps, self.loads.duration)
+        return damage_in_metal(self.field, self.loads, steps)
 
     def remarks(self) -> Iterator[Finding]:
         if not self.zone.weld:

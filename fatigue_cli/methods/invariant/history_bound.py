@@ -15,8 +15,10 @@ from fatigue_cli.methods.rainflow import cycle_places
 from fatigue_cli.methods.thinning import own_directions
 from fatigue_cli.model.arrays import Array, Floats
 
+_MISES_AND_TRACE = np.vstack([MISES, [1, 1, 1, 0, 0, 0]])
 _RANDOM_DIRECTIONS = 24
 _MARGIN, _MARGIN_OF_MANY_CHANNELS = 1.05, 1.15
+_ROUNDING = 1 + 1e-6
 _RANKS_GROW_BY = 1.6
 _POWER_OF_MEANS = 8
 """The means of a group count by this power, so that a rare high one weighs much."""
@@ -52,14 +54,20 @@ class History(NamedTuple):
         amplitudes *= _MARGIN if rank <= 3 else _MARGIN_OF_MANY_CHANNELS
         return cls(centre, spread, amplitudes, middles, loading.occurrences * np.diff(edges) / 2)
 
+    @classmethod
+    def of_wave(cls, wave: Floats, occurrences: float) -> Self:
+        """From the factors of its cosine, its sine and its steady stress. This bound is exact."""
+        return cls(wave[2], wave[:2], np.array([_ROUNDING]), np.zeros(1), np.array([occurrences]))
+
     def at_points(self, steps: Array) -> tuple[Floats, Floats, Floats]:
         """A, Ia and Sm (groups, points), from the tensors (steps, points, 6).
 
         S1, and so the mean along an amplitude, is at most a third of the trace and two thirds of
         the von Mises stress.
         """
-        tensors = np.einsum("ks,spc->kpc", np.vstack([self.centre, self.spread]), steps)
-        mises, traces = np.linalg.norm(tensors @ MISES.T, axis=2), tensors[..., :3].sum(axis=2)
+        tensors = np.tensordot(np.vstack([self.centre, self.spread]), steps, 1)
+        parts = np.tensordot(_MISES_AND_TRACE, tensors, (1, 2))
+        mises, traces = np.sqrt(np.einsum("ckp,ckp->kp", parts[:-1], parts[:-1])), parts[-1]
         of_mises, of_trace = (np.linalg.norm(sizes[1:], axis=0) for sizes in (mises, traces))
         trace = traces[0] + np.outer(self.middles, of_trace)
         s1 = trace / 3 + 2 / 3 * (mises[0] + np.outer(self.middles, of_mises))

@@ -20,7 +20,7 @@ from fatigue_cli.model.psd import MOMENT_ORDERS, Moments, Psd, quadrature
 _MISES = sqrt(3) * DEVIATOR
 _AROUND_RESONANCE = np.sinh(np.linspace(-12, 12, 97))
 """Knots, in half-power half-widths from a natural frequency."""
-_VALUES_A_PASS = 2**19
+_VALUES_A_PASS, _VALUES_IN_THE_CACHE = 2**19, 2**15
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,18 +81,11 @@ class Response:
 
     def moments_of(self, parts: Floats) -> Moments:
         """Of the summed PSDs of some stresses, given for each step: (steps, points, parts)."""
-        flat = parts.reshape(len(parts), -1)
-        sums = [
-            np.einsum("spc,spc->p", (moment @ flat).reshape(parts.shape), parts)
-            for moment in self.moments
-        ]
-        return Moments(*np.maximum(sums, 0.0))
+        return Moments(*_variances(self.moments, parts))
 
     def mises_rms(self, tensors: Floats) -> Floats:
         """Of tensors (steps, points, 6)."""
-        parts = mises_parts(tensors)
-        weighted = (self.moments[0] @ parts.reshape(len(parts), -1)).reshape(parts.shape)
-        return np.sqrt(np.maximum(np.einsum("spc,spc->p", weighted, parts), 0.0))
+        return np.sqrt(_variances(self.moments[:1], mises_parts(tensors))[0])
 
     def psd_of(self, parts: Floats) -> Psd:
         """That sum at one point, from (steps, parts)."""
@@ -124,6 +117,18 @@ class Response:
     def _roots(self, frequencies: Floats) -> Floats:
         """(frequencies, loads), of the PSDs."""
         return np.sqrt([load.at(frequencies) for load in self.loads]).T
+
+
+def _variances(matrices: Any, parts: Floats) -> Floats:
+    """(matrices, points): s' M s, summed over the parts s of each point."""
+    steps, points, width = parts.shape
+    flat, sums = parts.reshape(steps, -1), np.empty((len(matrices), points * width))
+    size = max(_VALUES_IN_THE_CACHE // steps, 64)
+    for first in range(0, flat.shape[1], size):
+        tile = np.ascontiguousarray(flat[:, first : first + size])
+        for total, matrix in zip(sums, matrices, strict=True):
+            total[first : first + size] = np.einsum("sq,sq->q", matrix @ tile, tile)
+    return np.maximum(sums.reshape(len(matrices), points, width) @ np.ones(width), 0.0)
 
 
 def uncorrelated_ways(covariance: Floats) -> Floats:
