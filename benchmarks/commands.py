@@ -25,7 +25,7 @@ def figures(folder: Path) -> Iterator[Figure]:
         write(export, stress)
         reading = process(sys.executable, "-c", _READ.format(step), export)
         times = paired(process(*command), reading, 7)
-        yield slower(f"`fatigue damage` on {name}, against reading it with h5py", *times, 6)
+        yield slower(f"`fatigue damage` on {name}, against reading it with h5py", *times, 5)
         yield Figure("Its peak memory", peak_megabytes(command), "MB", at_most=600)
 
     times = paired(process(FATIGUE, "--help"), process(sys.executable, "-c", "import numpy"), 15)
@@ -35,8 +35,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     cold, warm = paired(
         lambda: process(*demo, NUMBA_CACHE_DIR=tempfile.mkdtemp(dir=folder))(), process(*demo), 3
     )
-    detail = f"the sample takes {cold:.1f} s, then {warm:.1f} s"
-    yield Figure("First-run compilation", cold - warm, "s", detail, at_most=15)
+    yield slower("The first run of the sample, against a later one", cold, warm, 5)
 
 
 def slower(name: str, ours: float, theirs: float, target: float | None = None) -> Figure:

@@ -1,7 +1,7 @@
 """How kernels are compiled and cached.
 
-There are no fast-math flags: they would drop NaN checks, and let a vector loop round differently
-from its scalar tail, so that a result would depend on the block size.
+No kernel may reorder a sum: a vector loop would then round differently from its scalar tail, and a
+result would depend on the block size.
 """
 
 import io
@@ -14,26 +14,52 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 import xxhash
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.compiler import Compiler
 from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _SEAL_BYTES = 16
+_ALWAYS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+"""No kernel makes an array. So none need count references, which is slow to run and to compile."""
+_FINITE = {"nnan", "nsz", "contract"}
 _IMPORT = re.compile(r"^from (fatigue_cli[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 def inlined(function: Function) -> Function:
     """A function of scalars that becomes part of the kernels that call it."""
-    return numba.njit(forceinline=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    return cast(Function, _Inlined(function))
+
+
+def finite_inlined(function: Function) -> Function:
+    """The same, for a `finite_kernel`."""
+    return cast(Function, _Inlined(function, fastmath=_FINITE))
 
 
 def kernel(function: Function) -> Function:
     """A loop over arrays. It releases the GIL, and is kept on disk where that is possible."""
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    return _kept(function)
+
+
+def finite_kernel(function: Function) -> Function:
+    """A kernel that never meets a NaN. Its `max` vectorises, and a * b + c rounds only once."""
+    return _kept(function, fastmath=_FINITE)
+
+
+def is_yet_to_be_kept(module: str) -> bool:
+    """Whether a module's kernels can be kept on disk, and none has been."""
+    folder = _cache_folder(module)
+    return folder is not None and not any(Path(folder).rglob("*.nbi"))
+
+
+def _kept(function: Function, **options: Any) -> Function:
+    dispatcher = numba.njit(nogil=True, pipeline_class=_OptimisedOnce, **_ALWAYS, **options)(
+        function
+    )
     if folder := _cache_folder(function.__module__):
         users_own, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
         try:
@@ -42,6 +68,41 @@ def kernel(function: Function) -> Function:
         finally:
             numba.config.CACHE_DIR = users_own
     return dispatcher
+
+
+class _OptimisedOnce(Compiler):  # type: ignore[misc]
+    """Numba optimises each function alone, then with all that it calls, and again in each caller.
+
+    A first run is much quicker with only the last of those. If numba renames the step that is left
+    out here, it merely takes that step again.
+    """
+
+    left_out = "_optimize_functions"
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        library = self.state.targetctx.codegen().create_library(function.__qualname__)
+        library.enable_object_caching()
+        setattr(library, self.left_out, lambda *_: None)
+        self.state.library = library
+        return super().compile_extra(function)
+
+
+class _OptimisedByItsCaller(_OptimisedOnce):
+    left_out = "_optimize_final_module"
+
+
+class _Inlined:
+    """Kernels get a form that Python cannot call, which is half as much to compile."""
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        options |= _ALWAYS | {"forceinline": True}
+        bare = {"no_cpython_wrapper": True, "pipeline_class": _OptimisedByItsCaller}
+        self._for_python = numba.njit(**options)(function)
+        self._for_kernels = numba.njit(**options, **bare)(function)
+        self._numba_type_ = numba.typeof(self._for_kernels)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._for_python(*arguments)
 
 
 class _SealedFiles(IndexDataCacheFile):  # type: ignore[misc]

@@ -55,3 +55,13 @@ def spectrum(name="spectrum.yaml", **changes):
 def text(name, content):
     Path(name).write_text(content, encoding="utf-8")
     return name
+
+
+def history_on(export, channels, count=1, **changes):
+    """An export, or its tensors, and a spectrum in which each of the channels scales one step."""
+    names = [f"c{k}" for k in range(channels.shape[1])]
+    np.savetxt("road.csv", channels, "%.17g", ",", header=",".join(names), comments="")
+    history = {"file": "road.csv", "channels": {name: name for name in names}, "count": count}
+    cases = {name: {"step": k} for k, name in enumerate(names, 1)}
+    content = {"load_cases": cases, "cycles": None, "histories": [history]} | changes
+    return plain_hdf5(export) if isinstance(export, np.ndarray) else export, spectrum(**content)

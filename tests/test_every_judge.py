@@ -46,6 +46,7 @@ SETTINGS = FACTORS | {
     "surface": True,
     "material": "weak.yaml",
     "load_factor": True,
+    "screen": True,
     "hot_spots": 2,
     "hot_spot_radius": 3,
     "distance": "point",

@@ -10,7 +10,7 @@ import numpy as np
 from fatigue_cli.assessment.blocks import AnyJudge, Judging, store
 from fatigue_cli.assessment.check import Peaks
 from fatigue_cli.assessment.job import FieldJob
-from fatigue_cli.assessment.judge import Limit, Values
+from fatigue_cli.assessment.judge import SCREENED, Limit, Values
 from fatigue_cli.assessment.locate.locator import Account
 from fatigue_cli.methods.hot_spots import hot_spots, search_radius
 from fatigue_cli.model.arrays import Array, Floats, Integers
@@ -139,7 +139,7 @@ class Outcome:
 
     def at(self, row: int) -> Json:
         """A point and what its judge found there."""
-        names = [name for name in self.maps if name not in self.judging.locator.maps]
+        names = [name for name in self.maps if name not in (*self.judging.locator.maps, SCREENED)]
         return self.points.describe(row) | {name: self.values[name][row].tolist() for name in names}
 
     def summary(self) -> Json:

@@ -18,6 +18,8 @@ KindOfLoads = TypeVar("KindOfLoads", bound=Loads)
 
 Values = dict[str, Array]
 """One row a point. An array whose name starts with an underscore is no map."""
+SCREENED = "screened"
+"""The map of the points that were only estimated."""
 
 
 class Limit(NamedTuple):
@@ -56,6 +58,8 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
         self.job, self.loads, self.zone = job, loads, zone
         self.with_usage = False
         """Whether any zone of the run allows a damage other than 1. All then give a `usage`."""
+        self.stands_for: Self | None = None
+        """The judge whose values this one only estimates, from above."""
 
     @classmethod
     def of_zone(cls, zone: Zone) -> type["Judge[KindOfJob, KindOfLoads]"]:
@@ -107,6 +111,14 @@ class Judge(ABC, Generic[KindOfJob, KindOfLoads]):
     def damage_of(self, values: Values) -> Floats | None:
         """That of all events together, if it gives one."""
         return values.get("damage")
+
+    def first_to_judge(self) -> Self:
+        """Itself or, where the job asks for that, a quicker one that `stands_for` it."""
+        return self
+
+    def advice(self, points: float) -> str | None:
+        """Before each thread judges so many points: a quicker way, if that will take long."""
+        return None
 
     def quick_load_factors(self, steps: Array) -> Floats | None:
         """If it has a quicker way than to assess each trial anew."""

@@ -8,14 +8,14 @@ from typing import Generic, Self
 
 import numpy as np
 
-from fatigue_cli.assessment import check, margin, welds
+from fatigue_cli.assessment import check, margin, screen, welds
 from fatigue_cli.assessment.bind.events import bind_events
 from fatigue_cli.assessment.bind.loads import Loads
 from fatigue_cli.assessment.bind.zones import Materials, Zone, Zones
 from fatigue_cli.assessment.blocks import AnyJudge, Judging, store
 from fatigue_cli.assessment.conclude import Outcome, Refinement
 from fatigue_cli.assessment.job import DISTANCE_OPTIONS, FACTORS, FieldJob, unused_option
-from fatigue_cli.assessment.judge import KindOfJob, Values
+from fatigue_cli.assessment.judge import SCREENED, KindOfJob, Values
 from fatigue_cli.assessment.locate.locator import Locator
 from fatigue_cli.assessment.mesh.check import check_mesh
 from fatigue_cli.assessment.mesh.findings import of_the_mesh
@@ -27,7 +27,7 @@ from fatigue_cli.model.errors import InputError, counted
 from fatigue_cli.model.export_options import ExportOptions
 from fatigue_cli.model.factors import Factors
 from fatigue_cli.model.findings import Finding, Level, note
-from fatigue_cli.model.progress import expect
+from fatigue_cli.model.progress import advise, expect
 from fatigue_cli.model.result import Frame, Json, Result
 from fatigue_cli.model.summaries.base import Place
 from fatigue_cli.model.summaries.field import FieldSummary
@@ -128,6 +128,7 @@ class Assessment(Generic[KindOfJob]):
             *(finding for one in judges for finding in one.remarks()),
             *check.of_materials(zones.listed, getattr(judge, "mean_stress", "none")),
             *_of_the_model(outcome),
+            *screen.of_screening(outcome),
             *self._of_the_loads(outcome),
         ]
         if judge.is_elastic:
@@ -174,11 +175,17 @@ class Assessment(Generic[KindOfJob]):
             passes = -(-count // engine.usable_threads) + _PASSES_AT_THE_WORST_POINT
             if engine.elsewhere is None:
                 expect(engine.progress, "Judging points", seconds * passes)
+        if advice := judging.judges[0].advice(count / engine.usable_threads):
+            advise(engine.progress, advice)
         for rows, block in engine.map("Judging points", judging, count, judging.bytes_per_point):
             store(values, count, rows, block)
         if "_zone" in values:  # Each shared node now belongs to its worse side.
             judging = replace(judging, zones=judging.zones.with_owners(values["_zone"]))
         outcome = Outcome(self.job, judging, values, getattr(self.job, "explain", None))
+        if SCREENED in values:
+            outcome = screen.counted_where_it_matters(outcome, engine.alone())
+            if not (outcome.is_harmed or judging.with_load_factor):
+                return self._everywhere(replace(judging, with_load_factor=True), engine.alone())
         if not self.job.gives_margin:
             return outcome
         return margin.with_map_if_unharmed(outcome, engine.alone())
@@ -265,7 +272,7 @@ def _judges(
     with_usage = any(zone.weld and zone.weld.allowed_damage != 1 for zone in zones)
     for one in judges:
         one.with_usage = with_usage
-    return judges
+    return [one.first_to_judge() for one in judges]
 
 
 def _of_factors_beside_welds(materials: Materials, zones: Zones) -> Iterator[Finding]:

@@ -57,6 +57,11 @@ from fatigue_cli.model.rules import SCALARS
 )
 @options.distance
 @options.load_factor
+@click.option(
+    "--screen",
+    is_flag=True,
+    help="Under a long history, count in full only the points that matter, and estimate the rest.",
+)
 @options.hot_spots
 @options.export_options
 @options.long_run

@@ -43,6 +43,10 @@ class ProgressBar:
             self._foresee(seconds)
             self._refresh()
 
+    def advise(self, advice: str) -> None:
+        with self._lock:
+            tell("time", advice)
+
     def close(self) -> None:
         self._timer.cancel()
         if self._timer.is_alive():

@@ -111,8 +111,10 @@ class CountedDamage:
         return cycles.signed.summed(lives.damage, lives.static_failure, lives.worst_cycle)
 
     def at_one_point(self, steps: Array) -> tuple[Counts, bool]:
-        """The cycles of its worse signal alone, and whether that is the opposite stress."""
-        cycles = self.cycles(steps, range(1))
+        return self.worse_signal(self.cycles(steps, range(1)))
+
+    def worse_signal(self, cycles: Counts) -> tuple[Counts, bool]:
+        """Of one point: the cycles of that alone, and whether it is the opposite stress."""
         worse = int(cycles.signed.worst(self.lives(cycles).damage)[0])
         rows, signed = slice(*cycles.offsets[worse : worse + 2]), cycles.signed
         alone = signed._replace(signals=signed.signals[worse : worse + 1], points=signed.points[:1])

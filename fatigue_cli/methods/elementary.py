@@ -63,6 +63,19 @@ def _either(_: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     return kind(types.boolean, kind, kind), lambda _, builder, __, values: builder.select(*values)
 
 
+def _extreme(name: str) -> Any:
+    """Of two floats that are no NaN. A loop that keeps the extreme vectorises, unlike with max."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = arguments[0].type
+        function = builder.module.declare_intrinsic(name, [kind], ir.FunctionType(kind, [kind] * 2))
+        return builder.call(function, arguments, fastmath=("nnan", "nsz"))
+
+    return intrinsic(lambda _, first, second: (first(first, first), generate))
+
+
+higher: Any = _extreme("llvm.maxnum")
+lower: Any = _extreme("llvm.minnum")
 polynomial: Any = intrinsic(_polynomial)
 either: Any = intrinsic(_either)
 

@@ -16,7 +16,7 @@ from fatigue_cli.model.units import STRONGEST_MPA
 _ANGLES = np.radians(np.linspace(0, 180, 181))[:, None]
 _SIZES = np.geomspace(1e-2, 10 * STRONGEST_MPA, 700)
 """Cycles are tried along rays of the Haigh diagram, one degree apart, in steps of about 2%."""
-_BETWEEN_THE_TRIALS = 1.06
+_ONE_TRIAL, _BETWEEN_THE_TRIALS = 1.025, 1.06
 _SMALL_DAMAGE = 0.05
 
 
@@ -37,6 +37,28 @@ def could_fail_by_worst_cycle(
     today = _per_cycle(mean, amplitude, resistance)[order]
     least = np.minimum.accumulate(np.append(np.inf, today))
     return worst_cycle >= least[np.searchsorted((mean + amplitude)[order], highest, "right")]
+
+
+def could_fail_by_growth(
+    resistance: Resistance, cycles: float, factor: float, damage: Floats, highest: Floats
+) -> Array:
+    """Of points that have this `damage` from up to `cycles` cycles, with no stress above `highest`.
+
+    Cycles that stay small do little damage together. The damage of any other grows no faster than
+    that of the most sensitive cycle with so high a stress.
+    """
+    mean, amplitude = np.cos(_ANGLES) * _SIZES, np.sin(_ANGLES) * _SIZES
+    then = _per_cycle(factor * mean, factor * amplitude, resistance)
+    today = _per_cycle(mean / _ONE_TRIAL, amplitude / _ONE_TRIAL, resistance)
+    with np.errstate(all="ignore"):
+        growth = np.where(
+            cycles * then > _SMALL_DAMAGE / 2, np.nan_to_num(then / today, nan=np.inf), 1.0
+        )
+    maxima = (mean + amplitude).ravel()
+    order = np.argsort(maxima)
+    most = np.maximum.accumulate(np.append(1.0, growth.ravel()[order]))
+    most = most[np.searchsorted(maxima[order], _BETWEEN_THE_TRIALS * highest, "right")]
+    return (most > 1e30) | (np.minimum(most, 1e30) * damage > 1 - 2 * _SMALL_DAMAGE)
 
 
 def could_fail_by_damage(

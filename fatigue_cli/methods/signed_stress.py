@@ -27,7 +27,7 @@ from fatigue_cli.model.rules import NEARLY_PROPORTIONAL
 
 IN_LINE = 0.15
 """Of the largest state. Shear with a tenth as much steady tension is that near to one line."""
-_LEAST_ALONG = 1 - NEARLY_PROPORTIONAL**2
+LEAST_ALONG = 1 - NEARLY_PROPORTIONAL**2
 _CHUNK = 256
 
 
@@ -97,19 +97,27 @@ def signed_stresses(
     """At some rows of the array `steps`, (steps, points, 6)."""
     units = steps[loading.steps, rows.start : rows.stop].transpose(1, 0, 2)
     units, loads, count = np.array(units, np.float64, order="C"), loading.loads, len(rows)
-    work = np.empty((4 * count, loads.shape[1]))
-    states, extremes = _States(*np.split(work, 4)), _Extremes(*np.zeros((3, count)))
+    states, extremes, work = plain_states(units, loads, by_mises)
+    leaders, (turning, swing) = _leaders(states.sizes, extremes.size), np.zeros((2, count))
+    along, squares = _along(units, loads, leaders), np.empty(loads.shape[1])
+    _by_side(states.stress, states.sizes, along, leaders, squares, turning, swing)
+    points = np.tile(np.arange(count), 2)
+    signals = count + (_second_signals(states, points[count:]) if with_opposite else 0)
+    return Signed(work[:signals], points[:signals], extremes.peak, turning, swing)
+
+
+def plain_states(units: Floats, loads: Floats, by_mises: bool) -> tuple[_States, _Extremes, Floats]:
+    """With the signs of the largest principal stress and of pure shear; and all in one array."""
+    work = np.empty((4 * len(units), loads.shape[1]))
+    states = _States(*work.reshape(4, len(units), -1))
+    extremes = _Extremes(*np.zeros((3, len(units))))
     _plain_signs(units, loads, by_mises, np.empty((9, _CHUNK)), states, extremes)
     if (sheared := np.flatnonzero(extremes.shear > 0)).size:
         shears, largest = states.shears[sheared], extremes.shear[sheared]
         along = _along(units[sheared], loads, _leaders(shears, largest))
         opposed = along < -ROUNDING * np.sqrt(shears * largest[:, None])
         states.stress[sheared] *= np.where(opposed & (shears > 0), -1, 1)
-    leaders, (turning, swing) = _leaders(states.sizes, extremes.size), np.zeros((2, count))
-    _by_side(states.stress, states.sizes, _along(units, loads, leaders), leaders, turning, swing)
-    points = np.tile(np.arange(count), 2)
-    signals = count + (_second_signals(states, points[count:]) if with_opposite else 0)
-    return Signed(work[:signals], points[:signals], extremes.peak, turning, swing)
+    return states, extremes, work
 
 
 def _leaders(sizes: Floats, largest: Floats) -> Integers:
@@ -183,10 +191,15 @@ def _plain_signs(
 
 @kernel
 def _by_side(
-    stress: Floats, sizes: Floats, along: Floats, leaders: Integers, turning: Floats, swings: Floats
+    stress: Floats,
+    sizes: Floats,
+    along: Floats,
+    leaders: Integers,
+    squares: Floats,
+    turning: Floats,
+    swings: Floats,
 ) -> None:
     """Set right the signs of states that all lie near one line, and measure how near they lie."""
-    squares = np.empty(stress.shape[1])
     for point in range(len(stress)):
         signed, size, side = stress[point], sizes[point], along[point]
         largest, sign = size[leaders[point]], 1.0 if signed[leaders[point]] >= 0 else -1.0
@@ -206,7 +219,7 @@ def _by_side(
             aside = max(aside, on_the_wrong_side)
         elif on_the_wrong_side > 0:
             for i in range(len(signed)):
-                in_line = side[i] * side[i] >= _LEAST_ALONG * largest * size[i]
+                in_line = side[i] * side[i] >= LEAST_ALONG * largest * size[i]
                 if in_line and sign * side[i] * signed[i] < 0:
                     signed[i] = -signed[i]
         scale = min(max(swing, 1e-8 * largest), largest)

@@ -38,7 +38,7 @@ _CODES_BY_TOPIC = {
     "reconstructed-law",
     "fits": "run-outs few-tests weak-fit",
     "reports": "baseline not-added unlike-results",
-    "notes": "input material method shared-nodes no-mesh uncoded",
+    "notes": "input material method shared-nodes no-mesh screened uncoded",
 }
 CODES = tuple(code for codes in _CODES_BY_TOPIC.values() for code in codes.split())
 """Users' scripts and spectra name these, so none may ever be renamed or removed."""

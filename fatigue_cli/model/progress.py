@@ -22,3 +22,16 @@ def expect(progress: Progress, stage: str, seconds: float) -> None:
     """For work whose first step is too long to wait for. `seconds` is a rough guess."""
     if isinstance(progress, Forecast):
         progress.expect(stage, seconds)
+
+
+@runtime_checkable
+class Listener(Protocol):
+    """A `Progress` that passes on advice."""
+
+    def advise(self, advice: str) -> None: ...
+
+
+def advise(progress: Progress, advice: str) -> None:
+    """For what is of use only before long work, such as a quicker way."""
+    if isinstance(progress, Listener):
+        progress.advise(advice)

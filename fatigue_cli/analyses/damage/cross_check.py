@@ -15,6 +15,7 @@ import numpy as np
 from fatigue_cli.analyses.damage.cross_checker import BOUND, COMPRESSIVE_MEAN, CrossChecker
 from fatigue_cli.analyses.damage.job import DamageJob
 from fatigue_cli.assessment.conclude import Outcome
+from fatigue_cli.assessment.screen import count_in_full
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.errors import counted
@@ -46,6 +47,7 @@ def cross_check(outcome: Outcome, engine: Engine) -> "Checked | None":
     for most in (_FIRST_TRIED, _THEN_TRIED, len(outcome.points)):
         search.judge(most)
     order = np.argsort(search.rows)
+    count_in_full(outcome, search.rows[order], engine)
     damage, like_for_like = search.damages[:, order]
     return Checked(outcome, search.rows[order], damage, like_for_like, search.passes)
 

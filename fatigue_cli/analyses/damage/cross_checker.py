@@ -15,7 +15,7 @@ from fatigue_cli.methods.invariant.duty import DutyCycles, InvariantDuty
 from fatigue_cli.methods.invariant.lives import Lives, on_curve
 from fatigue_cli.methods.loose_steps import LooseSteps
 from fatigue_cli.methods.tensors import ROUNDING
-from fatigue_cli.methods.thinning import LONG_HISTORY, thinned
+from fatigue_cli.methods.thinning import MARGIN_ON_DAMAGE, is_long, margin_on_stress, stand_ins
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.rules import RULES_THAT_DROP_COMPRESSION
 
@@ -68,17 +68,18 @@ class CrossChecker:
 
     @property
     def has_long_events(self) -> bool:
-        return any(len(loading) >= LONG_HISTORY for loading in self.duty.counted)
+        return any(map(is_long, self.duty.counted))
 
     def estimates(self, steps: Array) -> Floats:
         """From above, and much closer than the bounds are to the damage of a long history."""
-        return self._thinned(steps).damage
+        margin = margin_on_stress(self.duty.strength.resistance.law)
+        return MARGIN_ON_DAMAGE * self._thinned(margin * steps).damage
 
     @cached_property
     def _thinned(self) -> InvariantDuty:
         """Under a high mean, the damage grows only with the root of the amplitude's power."""
-        slope = self.duty.strength.resistance.law.least_slope / 2
-        counted = [thinned(loading, slope) for loading in self.duty.counted]
+        slope = self.duty.strength.resistance.law.least_slope
+        counted = stand_ins(self.duty.counted, [slope / 2, slope], for_any_signal=True)
         of_pairs = self.duty.occurrences[: len(self.duty.pairs)]
         occurrences = np.append(of_pairs, [loading.occurrences for loading in counted])
         return replace(self.duty, counted=counted, occurrences=occurrences)

@@ -26,7 +26,7 @@ _HIGHEST_SMAX = 8
 
 
 class InvariantJudge(DamageJudge):
-    applies = (*FACTORS, "mean_stress")
+    applies = (*FACTORS, "mean_stress", "screen")
     finds_peak = True
 
     @cached_property
@@ -74,5 +74,6 @@ class InvariantJudge(DamageJudge):
         return {"exceedance": {"ranges": levels.tolist(), "totals": so_far.tolist()}}
 
     def remarks(self) -> Iterator[Finding]:
+        yield from super().remarks()
         yield from of_residual_stress(self.zone, self.mean_stress)
         yield note("method", shear_of(self.zone)[1])

@@ -22,6 +22,7 @@ class DamageJob(FieldJob):
     scalar: Annotated[str, *one_of(SCALARS, "scalar")] = "principal"
     mean_stress: MeanStressRule | None = None
     plasticity: Annotated[str, *one_of(NOTCH_RULES, "notch rule")] | None = None
+    screen: bool = False
     explain: Text | None = None
 
     @property
@@ -39,6 +40,8 @@ class DamageJob(FieldJob):
 
     def require_sense(self) -> None:
         super().require_sense()
+        if self.screen and self.distance:
+            raise self.refusal("screen", "a stress at a distance cannot be estimated", "Remove it.")
         if self.plasticity and self.judge != "strain-life":
             raise self.refusal("plasticity", f"--method {self.method} cannot apply it")
         if self.plasticity and self.mean_stress_rule not in STRAIN_MEAN_RULES:

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from fatigue_cli.analyses.damage.cross_check import cross_check
 from fatigue_cli.analyses.damage.cross_checker import BOUND, CrossChecker
 from fatigue_cli.analyses.damage.job import DamageJob
+from fatigue_cli.analyses.damage.stand_in_loads import has_long_history, stand_in_loads
 from fatigue_cli.analyses.registry import SUMMED_JUDGE, WELD_JUDGES, load
 from fatigue_cli.assessment.bind.events import BoundEvent, SpectrumLoads
 from fatigue_cli.assessment.bind.zones import Zone
@@ -17,12 +18,13 @@ from fatigue_cli.assessment.check import STRESS_THAT_MATTERS, of_residual_stress
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.hand_check import share_of
 from fatigue_cli.assessment.job import FACTORS
-from fatigue_cli.assessment.judge import Judge, Limit, Values
+from fatigue_cli.assessment.judge import SCREENED, Judge, Limit, Values
 from fatigue_cli.engine.blocks import Engine
 from fatigue_cli.methods.disturbance import DISTURBANCE, jump_at
 from fatigue_cli.methods.duty_damage import DutyDamage
 from fatigue_cli.methods.miner import PointDamage
 from fatigue_cli.methods.superposition import Cases
+from fatigue_cli.methods.thinning import LONG_HISTORY
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.findings import Finding, note, warning
 from fatigue_cli.model.result import DAMAGE_LIMIT, Json
@@ -30,13 +32,15 @@ from fatigue_cli.model.rules import NEARLY_PROPORTIONAL
 from fatigue_cli.model.summaries.damage import CountedEvent, Loop, Pair, StressCycle
 
 _DAMAGE_THAT_MATTERS = 0.01
+_MANY_POINT_SAMPLES = 3e9
+"""For one thread. They take about half a minute."""
 Lines = tuple[list[Pair], list[CountedEvent]]
 
 
 class DamageJudge(Judge[DamageJob, SpectrumLoads]):
     """A new one needs only `applies` and `assess`, which gives `damage`."""
 
-    of_any_side = (BOUND,)
+    of_any_side = (BOUND, SCREENED)
     not_for_welds = ("method", "mean_stress", "plasticity")
 
     @classmethod
@@ -52,6 +56,32 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
     @property
     def mean_stress(self) -> str:
         return self.job.mean_stress_rule if "mean_stress" in self.applies else "none"
+
+    def first_to_judge(self) -> Self:
+        if not (self.job.screen and self._can_screen):
+            return self
+        law = self.zone.resistance(self.mean_stress).law
+        return self._estimator(stand_in_loads(self.loads, law))
+
+    def _estimator(self, stand_in: Any) -> Self:
+        estimator = type(self)(self.job, stand_in, self.zone)
+        estimator.stands_for, estimator.with_usage = self, self.with_usage
+        return estimator
+
+    def advice(self, points: float) -> str | None:
+        is_long = points * self.loads.samples > _MANY_POINT_SAMPLES
+        if is_long and not self.job.screen and not self.job.distance and self._can_screen:
+            return "--screen gives the same verdict and hot spots, and is many times as fast."
+        return None
+
+    @property
+    def _can_screen(self) -> bool:
+        return "screen" in self.applies and has_long_history(self.loads)
+
+    def remarks(self) -> Iterator[Finding]:
+        if "screen" in self.applies and not has_long_history(self.loads):
+            reason = f"no history has {LONG_HISTORY} samples, so every point was counted in full"
+            yield from self.job.unused(["screen"], reason, "note")
 
     def hand_check(self, steps: Array, total: float, most: int) -> Lines:
         """Of one point, with up to `most` cycles of an event. Here it is each event's share."""
@@ -81,8 +111,10 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
             "peak_stress": sums.peak_stress,
             "_worst_cycle": sums.worst_cycle,
         }
-        if self.cross_checker:
-            values[BOUND] = self.cross_checker.bounds(steps)
+        if self.stands_for:
+            values[SCREENED] = np.ones(len(sums.damage), np.int8)
+        if checker := (self.stands_for or self).cross_checker:
+            values[BOUND] = checker.bounds(steps)
             values[BOUND][sums.static_failure > 0] = np.inf
         return values
 
@@ -119,6 +151,7 @@ class SignedStressJudge(DamageJudge):
         return self.loads.cases.bytes_per_point + 8 * samples
 
     def remarks(self) -> Iterator[Finding]:
+        yield from super().remarks()
         kinds = {event.stated.kind for event in self.loads.events}
         if "cycle" not in kinds:
             reason = "it is for cycles, and there are none. Sequences and histories take --scalar"

@@ -22,7 +22,8 @@ from fatigue_cli.assessment.judge import Values
 from fatigue_cli.methods.counted_damage import CountedDamage
 from fatigue_cli.methods.cycle_statistics import exceedance
 from fatigue_cli.methods.duty_damage import DutyDamage, EventDamage
-from fatigue_cli.methods.load_factor_bounds import could_fail_by_worst_cycle
+from fatigue_cli.methods.load_factor_bounds import could_fail_by_growth, could_fail_by_worst_cycle
+from fatigue_cli.methods.long_damage import LONG, LongDamage
 from fatigue_cli.methods.mean_stress import STATIC_FAILURE
 from fatigue_cli.methods.pair_damage import PairDamage
 from fatigue_cli.methods.sine_damage import PAIR_RULE, TWO_STEPS, SineDamage
@@ -38,6 +39,8 @@ _OF_TRESCA = 5
 
 
 class PrincipalJudge(SignedStressJudge):
+    applies = (*SignedStressJudge.applies, "screen")
+
     def __init__(self, job: DamageJob, loads: SpectrumLoads, zone: Zone) -> None:
         super().__init__(job, loads, zone)
         self.resistance = resistance = zone.resistance(job.mean_stress_rule)
@@ -52,7 +55,7 @@ class PrincipalJudge(SignedStressJudge):
             (e, PairDamage(TWO_STEPS, _ONE_PAIR, np.array([e.occurrences]), resistance, PAIR_RULE))
             for e in others[len(self.counted) :]
         ]
-        parts: list[EventDamage] = [method for _, method in self.counted]
+        parts: list[EventDamage] = [_quickest(event, method) for event, method in self.counted]
         parts += [SineDamage(e.wave, pair) for e, pair in self.waves if e.wave is not None]
         self.duty = DutyDamage(self._pairs(), parts)
 
@@ -72,7 +75,13 @@ class PrincipalJudge(SignedStressJudge):
     def could_fail_at(self, values: Values, factor: float) -> Array:
         highest = values["peak_stress"] * (_OF_TRESCA if self.job.pair_rule == "tresca" else 1)
         cycles, worst = self.loads.most_cycles, values["_worst_cycle"]
-        return could_fail_by_worst_cycle(self.resistance, cycles, factor, worst, highest)
+        could = could_fail_by_worst_cycle(self.resistance, cycles, factor, worst, highest)
+        if self.loads.samples < LONG:
+            return could
+        # Few of a long history's cycles are near its worst, so its damage says more.
+        return could & could_fail_by_growth(
+            self.resistance, cycles, factor, values["damage"], highest
+        )
 
     def hand_check(self, steps: Array, total: float, most: int) -> Lines:
         """By the code that makes the map."""
@@ -90,7 +99,7 @@ class PrincipalJudge(SignedStressJudge):
             ranges.append((pairs.maximum - pairs.minimum)[:, 0])
             totals.append(self.duty.pairs.occurrences)
         for event, method in self.counted:
-            cycles = method.at_one_point(steps)[0]
+            cycles = _quickest(event, method).at_one_point(steps)[0]
             ranges.append(cycles.maximum - cycles.minimum)
             totals.append(event.occurrences * cycles.counts)
         for event, pair in self.waves:
@@ -134,7 +143,7 @@ class PrincipalJudge(SignedStressJudge):
     def _counted_event(
         self, event: BoundEvent, method: CountedDamage, steps: Array, total: float, most: int
     ) -> CountedEvent:
-        cycles, by_opposite_stress = method.at_one_point(steps)
+        cycles, by_opposite_stress = _quickest(event, method).at_one_point(steps)
         lives = method.lives(cycles)
 
         def line_of(row: int, count: float, occurrences: float) -> StressCycle:
@@ -199,3 +208,8 @@ class PrincipalJudge(SignedStressJudge):
 def _worst_pair(event: BoundEvent, pair: PairDamage, steps: Array) -> Floats:
     assert event.wave is not None
     return SineDamage(event.wave, pair).worst_pair(steps)
+
+
+def _quickest(event: BoundEvent, method: CountedDamage) -> CountedDamage | LongDamage:
+    is_long = event.stated.kind == "history" and event.loading.samples >= LONG
+    return LongDamage(method, event.single_channels) if is_long else method

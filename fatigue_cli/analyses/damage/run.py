@@ -4,6 +4,7 @@ from fatigue_cli.analyses.damage.cross_check import CROSS_CHECK, cross_check
 from fatigue_cli.analyses.damage.job import DamageJob
 from fatigue_cli.analyses.damage.judge import DamageJudge
 from fatigue_cli.analyses.damage.ratio_step import of_ratio_steps
+from fatigue_cli.analyses.damage.rehearsal import later_stages_rehearsed
 from fatigue_cli.analyses.file_options import with_spectrum
 from fatigue_cli.analyses.registry import JUDGES, load
 from fatigue_cli.assessment.bind.events import require_samples
@@ -11,6 +12,7 @@ from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.job import FACTORS
 from fatigue_cli.assessment.pipeline import Assessment
 from fatigue_cli.assessment.run import Run
+from fatigue_cli.assessment.screen import estimated_points
 from fatigue_cli.model.result import Result
 from fatigue_cli.model.spectrum import Life
 from fatigue_cli.model.summaries.damage import DamageSpot, DamageSummary, HandCheck, PairShare
@@ -34,6 +36,11 @@ def prepare(job: DamageJob, run: Run) -> Assessment[DamageJob]:
 
 def run_damage(job: DamageJob, run: Run) -> Result:
     assessment = prepare(job, run)
+    with later_stages_rehearsed(assessment.judging):
+        return _result(assessment, run)
+
+
+def _result(assessment: Assessment[DamageJob], run: Run) -> Result:
     job, outcome = assessment.job, assessment.outcome(run.engine)
     judge, common = _judge_at(outcome, outcome.critical), outcome.summary()
     life, shown = judge.loads.life, outcome.hot_spots or [outcome.critical]
@@ -61,6 +68,7 @@ def run_damage(job: DamageJob, run: Run) -> Result:
         events=checks[0].events,
         hot_spots=[_spot(outcome, k, row, life) for k, row in enumerate(outcome.hot_spots, 1)],
         cross_check=checked.record() if checked else None,
+        estimated_points=estimated_points(outcome),
         findings=findings,
         explain=None if explained is None else _hand_check(outcome, explained, MOST_EXPLAINED),
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -88,7 +88,7 @@ class SummedJudge(DamageJudge):
         self, job: DamageJob, loads: WholeLoads, zone: Zone, kind: type[DamageJudge]
     ) -> None:
         super().__init__(job, loads, zone)
-        self.applies = kind.applies  # type: ignore[misc]
+        self.applies, self._kind = kind.applies, kind  # type: ignore[misc]
         self.counting = kind(job, loads.ordered, zone) if loads.events else None
         reversed_turn, with_a_mean = (kind(job, one_turn(loads, k), zone) for k in (False, True))
         self.usual = self.counting or reversed_turn
@@ -108,6 +108,12 @@ class SummedJudge(DamageJudge):
         lines = sum(len(one.loads.lines.cycles) for one in self.loads.sweeps)
         counted = self.counting.bytes_per_point if self.counting else 0
         return counted + 8 * self.loads.cases.bytes_per_point + _BYTES_A_LINE * lines
+
+    def _estimator(self, stand_in: WholeLoads) -> Self:
+        estimator = type(self)(self.job, stand_in, self.zone, self._kind)
+        estimator.stands_for, estimator.with_usage = self, self.with_usage
+        estimator.usual.stands_for = self.usual
+        return estimator
 
     def ordered(self, steps: Array) -> Array:
         return np.ascontiguousarray(steps[: self.loads.ordered_steps])

@@ -16,14 +16,14 @@ from fatigue_cli.assessment.judge import Values
 from fatigue_cli.methods.load_factor_bounds import could_fail_by_damage
 from fatigue_cli.methods.plane.counting import METHODS, method
 from fatigue_cli.methods.plane.counting.exact import refined
-from fatigue_cli.methods.thinning import LONG_HISTORY
+from fatigue_cli.methods.thinning import LONG_HISTORY, is_long
 from fatigue_cli.model.arrays import Array, Floats
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.findings import Finding, note, warning
 
 _QUICK = "variance"
 _SAMPLES_TO_REFINE, _POINTS_TO_REFINE = 12_000, (3, 16)
-_SECONDS_A_SAMPLE_IF_EXACT = 3e-4
+_SECONDS_A_SAMPLE_IF_EXACT, _SECONDS_A_SAMPLE_IF_LONG = 2e-4, 1e-5
 _FAR_OFF = 1.5
 
 
@@ -44,7 +44,12 @@ class CountingJudge(PlaneJudge):
 
     @property
     def seconds_a_point(self) -> float:
-        return _SECONDS_A_SAMPLE_IF_EXACT * self.loads.samples if "exact" in self.names else 0.0
+        if "exact" not in self.names:
+            return 0.0
+        return sum(
+            len(one) * (_SECONDS_A_SAMPLE_IF_LONG if is_long(one) else _SECONDS_A_SAMPLE_IF_EXACT)
+            for one in self.loads.loadings
+        )
 
     def by_name(self, solved: Floats) -> ByName:
         solved, loadings = self.notched(solved), self.loads.loadings

@@ -15,6 +15,7 @@ from fatigue_cli.assessment.bind.states import Exports
 from fatigue_cli.assessment.run import Run
 from fatigue_cli.formats.histories import history_loads
 from fatigue_cli.formats.spectrum_file import SpectrumFile
+from fatigue_cli.methods.long_signed_stress import Channels
 from fatigue_cli.methods.plane import loading as plane
 from fatigue_cli.methods.superposition import Loading
 from fatigue_cli.model import limits
@@ -61,6 +62,7 @@ class BoundEvent:
     bound_steps: int
     wave: Floats | None = field(default=None, repr=False)
     frequency: float | None = None
+    part_of: plane.Loading | None = field(default=None, repr=False)
 
     @classmethod
     def of_wave(
@@ -85,15 +87,27 @@ class BoundEvent:
     @property
     def channels(self) -> Floats:
         """(samples, bound steps). Times LoadCases.read(rows), they give the stress in MPa."""
+        if len(self.loading.steps) == self.bound_steps:  # A long history is then not copied.
+            return self.loading.in_order(self.loading.loads).T
         channels = np.zeros((self.loading.samples, self.bound_steps))
         channels[:, self.loading.steps] = self.loading.in_order(self.loading.loads).T
         return channels
 
     @cached_property
+    def single_channels(self) -> Channels:
+        """In single precision, for all zones to share."""
+        return Channels.of(self.loading)
+
+    @cached_property
     def path(self) -> plane.Loading:
         """As the multiaxial methods take it."""
         return plane.Loading(
-            self.stated.title, self.channels, self.occurrences, self.repeats, self.number
+            self.stated.title,
+            self.channels,
+            self.occurrences,
+            self.repeats,
+            self.number,
+            self.part_of,
         )
 
 

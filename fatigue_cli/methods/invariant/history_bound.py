@@ -9,9 +9,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from fatigue_cli.methods.long_rainflow import rough_cycle_places
 from fatigue_cli.methods.plane.deviator import MISES
 from fatigue_cli.methods.plane.loading import Loading
-from fatigue_cli.methods.rainflow import cycle_places
 from fatigue_cli.methods.thinning import own_directions
 from fatigue_cli.model.arrays import Array, Floats
 
@@ -20,6 +20,8 @@ _RANDOM_DIRECTIONS = 24
 _MARGIN, _MARGIN_OF_MANY_CHANNELS = 1.05, 1.15
 _ROUNDING = 1 + 1e-6
 _RANKS_GROW_BY = 1.6
+_MOST_MIDDLES = 500
+"""Of a group. Those of a larger one are a sample."""
 _POWER_OF_MEANS = 8
 """The means of a group count by this power, so that a rare high one weighs much."""
 
@@ -39,17 +41,17 @@ class History(NamedTuple):
 
     @classmethod
     def of(cls, loading: Loading) -> Self:
-        signals, centre = loading.whitened * np.sqrt(len(loading)), loading.channel_moments[0]
-        spread, rank = signals.T @ (loading.factors - centre) / len(loading), signals.shape[1]
-        directions = np.eye(rank)
+        centre, rank, count = loading.channel_moments[0], loading.rank, np.sqrt(len(loading))
+        by_piece = (loading.whitened(one).T @ (one - centre) for one in loading.pieces())
+        spread, directions = np.sum(list(by_piece), axis=0) / count, np.eye(rank)
         if rank > 1:
             random = np.random.default_rng(1).normal(size=(_RANDOM_DIRECTIONS, rank))
-            directions = np.vstack([own_directions(signals), random])
+            directions = np.vstack([own_directions(loading), random])
         steps = np.arange(np.log(len(loading)) / np.log(_RANKS_GROW_BY) + 2)
         edges = np.unique(np.append(0, (_RANKS_GROW_BY**steps).astype(int)))
         amplitudes, middles = np.zeros((2, len(edges) - 1))
         for direction in directions:
-            along = _ranked(signals, direction / np.linalg.norm(direction), loading.repeats, edges)
+            along = count * _ranked(loading, direction / np.linalg.norm(direction), edges)
             amplitudes, middles = np.maximum(amplitudes, along[0]), np.maximum(middles, along[1])
         amplitudes *= _MARGIN if rank <= 3 else _MARGIN_OF_MANY_CHANNELS
         return cls(centre, spread, amplitudes, middles, loading.occurrences * np.diff(edges) / 2)
@@ -75,16 +77,18 @@ class History(NamedTuple):
         return *amplitudes, np.maximum(trace, s1)
 
 
-def _ranked(signals: Floats, direction: Floats, repeats: bool, edges: Array) -> Floats:
+def _ranked(loading: Loading, direction: Floats, edges: Array) -> Floats:
     """(2, groups): the largest amplitude in each group of half cycles, and its typical middle."""
-    signal = signals @ direction
-    peaks, valleys, counts = cycle_places(signal, repeats)
+    signal = loading.channels @ (loading.whitening @ direction)
+    peaks, valleys, counts = rough_cycle_places(signal, loading.repeats)
     order = np.argsort(signal[valleys] - signal[peaks])
     order = np.repeat(order, (2 * counts[order]).astype(int))
-    peaks, valleys, ranked = peaks[order], valleys[order], np.zeros((2, len(edges) - 1))
-    starts = edges[:-1][edges[:-1] < len(order)]
-    ranked[0, : len(starts)] = (signal[peaks[starts]] - signal[valleys[starts]]) / 2
-    powers = np.linalg.norm((signals[peaks] + signals[valleys]) / 2, axis=1) ** _POWER_OF_MEANS
-    means = np.add.reduceat(powers, starts) / np.diff(starts, append=len(order))
+    starts, ranked = edges[:-1][edges[:-1] < len(order)], np.zeros((2, len(edges) - 1))
+    ranked[0, : len(starts)] = (signal[peaks[order[starts]]] - signal[valleys[order[starts]]]) / 2
+    groups = [one[:: len(one) // _MOST_MIDDLES + 1] for one in np.split(order, starts[1:])]
+    taken, sizes = np.concatenate(groups), np.array([len(one) for one in groups])
+    middles = (loading.channels[peaks[taken]] + loading.channels[valleys[taken]]) / 2
+    powers = np.linalg.norm(loading.whitened(middles), axis=1) ** _POWER_OF_MEANS
+    means = np.add.reduceat(powers, np.cumsum(sizes) - sizes) / sizes
     ranked[1, : len(starts)] = means ** (1 / _POWER_OF_MEANS)
     return ranked

@@ -48,7 +48,8 @@ def under_strain(strain: Floats, given: Array, metal: Deformation) -> Local:
     model = _model(3 * largest, ~given, metal)._replace(increment=largest / _INCREMENTS)
     stress, whole = np.empty((2, *strain.shape))
     start = int(mises(strain[None])[0].argmax())
-    _follow(strain, start, model, np.zeros((2, 6, _PARTS + 1)), np.zeros((6, 1)), stress, whole)
+    plastic, now = np.zeros((2, 6, _PARTS + 1)), np.zeros((6, 1))
+    _follow(strain, start, model, plastic, now, np.empty((2, 6)), stress, whole)
     return of_solver(stress[None] * given[:, None], whole[None], metal)
 
 
@@ -92,11 +93,12 @@ def _follow(
     model: _Model,
     plastic: Floats,
     now: Floats,
+    work: Floats,
     stresses: Floats,
     strains: Floats,
 ) -> None:
     """From rest to the largest strain, and then round the cycle. `now` is the strain (6, 1)."""
-    samples, stress, change = given.shape[1], np.empty(6), np.empty(6)
+    samples, stress, change = given.shape[1], work[0], work[1]
     for step in range(_ROUNDS * samples + 1):
         sample, length = (start + step) % samples, 0.0
         for c in range(6):

@@ -3,6 +3,7 @@
 `solved` is always an array (points, solved steps, 6) in float64.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from fatigue_cli.model.arrays import Floats
 
 _TOWARD_FURTHEST = 1e-7
 """Where variances tie, a trace of the furthest sample decides, and not the axes of the export."""
+_VALUES_OF_A_PIECE = 2**17
 _FEW_SAMPLES, _MANY_CORNERS = 64, 1000
 
 
@@ -22,7 +24,7 @@ class Loading:
 
     One-dimensional channels are a factor for each solved step, and those steps are the samples.
     A loading that `repeats` closes its residue in a rainflow count. `number` is its place among
-    the events of a spectrum.
+    the events of a spectrum. One that is `part_of` a longer one has the moments of that.
     """
 
     name: str
@@ -30,6 +32,7 @@ class Loading:
     occurrences: float = 1.0
     repeats: bool = True
     number: int = 1
+    part_of: "Loading | None" = None
 
     def __len__(self) -> int:
         return len(self.channels)
@@ -73,12 +76,12 @@ class Loading:
         """The corners of the channels' convex hull, where that is quick to find."""
         if self.channels.ndim == 1 or len(self) <= _FEW_SAMPLES:
             return self.channels
-        whitened = self.whitened
-        if whitened.shape[1] < 2:
+        if self.rank > 3:
+            return self.channels
+        whitened = self.whitened(self.channels)
+        if self.rank < 2:
             along = whitened.sum(axis=1)
             return self.channels[[along.argmin(), along.argmax()]]
-        if whitened.shape[1] > 3:
-            return self.channels
         from scipy.spatial import ConvexHull, QhullError
 
         try:
@@ -91,26 +94,64 @@ class Loading:
         """By the channels' own spread, so that a rare excursion in any direction is among them."""
         if self.channels.ndim == 1 or len(self.corners) <= _MANY_CORNERS:
             return self.corners
-        furthest = np.argsort((self.whitened**2).sum(axis=1))[-_MANY_CORNERS:]
+        furthest = np.argsort(self.remoteness)[-_MANY_CORNERS:]
         ends = self.channels.argmin(axis=0), self.channels.argmax(axis=0)
         return self.channels[np.unique(np.concatenate([furthest, *ends]))]
 
     @cached_property
-    def whitened(self) -> Floats:
-        """The samples in as many independent coordinates as they span."""
+    def stand_ins(self) -> dict[object, list["Loading"]]:
+        """Where `thinning` keeps those that it has made."""
+        return {}
+
+    @property
+    def rank(self) -> int:
+        """How many independent ways the samples vary in."""
+        return self.whitening.shape[1]
+
+    @cached_property
+    def whitening(self) -> Floats:
+        """(steps, rank): to coordinates that are uncorrelated, and whose squares each sum to 1."""
         spans = np.ptp(self.channels, axis=0)
-        varying = (self.channels - self.channels[0])[:, spans > 0] / spans[spans > 0]
-        coordinates, sizes, _ = np.linalg.svd(varying - varying.mean(axis=0), full_matrices=False)
-        return coordinates[:, sizes > 1e-10 * sizes.max(initial=0)]
+        per_span = np.divide(1, spans, np.zeros(len(spans)), where=spans > 0)
+        _, sizes, ways = np.linalg.svd(self._root * per_span, full_matrices=False)
+        kept = sizes > 1e-10 * sizes.max(initial=0)
+        return per_span[:, None] * ways[kept].T / sizes[kept]
+
+    def whitened(self, samples: Floats) -> Floats:
+        """Some of its samples, in those coordinates."""
+        return (samples - self._mean) @ self.whitening
+
+    @cached_property
+    def remoteness(self) -> Floats:
+        """The square of each sample's distance from the mean, in those coordinates."""
+        return np.concatenate([(self.whitened(one) ** 2).sum(axis=1) for one in self.pieces()])
+
+    def pieces(self) -> Iterator[Floats]:
+        """Its samples, so few at a time that to copy them takes little memory."""
+        size = max(_VALUES_OF_A_PIECE // max(self.channels.shape[1], 1), 2)
+        return (self.channels[first : first + size] for first in range(0, len(self), size))
+
+    @cached_property
+    def _mean(self) -> Floats:
+        start = self.channels[0]
+        return start + sum((piece - start).sum(axis=0) for piece in self.pieces()) / len(self)
+
+    @cached_property
+    def _root(self) -> Floats:
+        """A matrix R for which R'R is the sum of the squares about the mean."""
+        root = np.empty((0, self.channels.shape[1]))
+        for piece in self.pieces():
+            root = np.asarray(np.linalg.qr(np.vstack([root, piece - self._mean]), mode="r"))
+        return root
 
     @cached_property
     def channel_moments(self) -> tuple[Floats, Floats]:
         """The mean, and a matrix R for which R'R is the covariance."""
-        mean = self.channels[0] + (self.channels - self.channels[0]).mean(axis=0)
-        centred = self.channels - mean
-        far = centred[(self.whitened**2).sum(axis=1).round(12).argmax()]
-        rows = np.vstack([centred / np.sqrt(len(self)), np.sqrt(_TOWARD_FURTHEST) * far])
-        return mean, np.asarray(np.linalg.qr(rows, mode="r"))
+        if self.part_of is not None:
+            return self.part_of.channel_moments
+        far = self.channels[self.remoteness.round(12).argmax()] - self._mean
+        rows = np.vstack([self._root / np.sqrt(len(self)), np.sqrt(_TOWARD_FURTHEST) * far])
+        return self._mean, np.asarray(np.linalg.qr(rows, mode="r"))
 
     @staticmethod
     def _combined(per_step: Floats, channels: Floats) -> Floats:

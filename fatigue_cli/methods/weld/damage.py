@@ -100,7 +100,7 @@ class Duty:
 def _counted(solved: Floats, loading: Loading, judged: Judged) -> tuple[Floats, Floats, Floats]:
     """The damage of one pass, its widest range, and the resolver that does most."""
     points, stress = np.arange(len(solved)), judged.stress
-    if isinstance(stress, stresses.Component) or loading.whitened.shape[1] < 2:
+    if isinstance(stress, stresses.Component) or loading.rank < 2:
         candidates = _toward_widest(solved, loading, stress)
     else:
         around = stress.candidates(loading.moments(solved)[1])

@@ -219,6 +219,7 @@ class DamageSummary(FieldSummary):
     events: list[EventShare]
     hot_spots: list[DamageSpot]
     cross_check: CrossCheck | None = None
+    estimated_points: int | None = None
     explain: HandCheck | None = None
 
     @property

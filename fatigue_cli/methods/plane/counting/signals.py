@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fatigue_cli.compiled import kernel
-from fatigue_cli.methods.rainflow import count_cycles, scratch_for
+from fatigue_cli.methods.long_rainflow import Room, count_long
 from fatigue_cli.model.arrays import Floats, Integers
 
 
@@ -32,21 +32,19 @@ def count(signals: Floats, repeats: bool) -> Counts:
     signals = np.ascontiguousarray(signals).reshape(-1, samples)
     amplitudes, middles, counts = np.empty((3, signals.size))
     sizes, largest = np.empty(len(signals), np.int64), np.empty(len(signals))
-    room = Counts(amplitudes, middles, counts, sizes, largest)
-    end = _count(signals, repeats, scratch_for(samples), room)
+    into = Counts(amplitudes, middles, counts, sizes, largest)
+    end = _count(signals, repeats, Room.for_signals(signals), np.empty((3, samples + 1)), into)
     return Counts(amplitudes[:end], middles[:end], counts[:end], sizes, largest)
 
 
 @kernel
-def _count(
-    signals: Floats, repeats: bool, scratch: tuple[Floats, Floats, Floats, Floats], into: Counts
-) -> int:
-    stack, maxima, minima, counts = scratch
+def _count(signals: Floats, repeats: bool, room: Room, cycles: Floats, into: Counts) -> int:
+    maxima, minima, counts = cycles[0], cycles[1], cycles[2]
     amplitudes, middles, weights = into.amplitudes, into.middles, into.counts
     sizes, largest = into.sizes, into.largest
     end = 0
     for row in range(len(signals)):
-        cycle_count = count_cycles(signals[row], repeats, stack, maxima, minima, counts)
+        cycle_count = count_long(signals[row], repeats, room, maxima, minima, counts)
         amplitudes[end] = middles[end] = weights[end] = most = 0.0
         for k in range(cycle_count):
             amplitudes[end + k], weights[end + k] = (maxima[k] - minima[k]) / 2, counts[k]
