@@ -1,4 +1,4 @@
-"""Long histories, beside an earlier commit, which git must have."""
+"""Long histories and long cycles, beside an earlier commit, which git must have."""
 
 import json
 import subprocess
@@ -11,7 +11,7 @@ from scipy.signal import lfilter
 
 from benchmarks import workload
 from benchmarks.commands import ROOT, slower
-from benchmarks.measuring import Figure, peak_megabytes, process, seconds
+from benchmarks.measuring import Figure, paired, peak_megabytes, process, seconds
 from fatigue_cli.model.arrays import Array
 from tests.samples import FORK
 
@@ -26,7 +26,9 @@ class Versions:
     def __init__(self, folder: Path) -> None:
         self.earlier = folder / "earlier"
         self.earlier.mkdir()
-        archive = subprocess.check_output(["git", "archive", EARLIER, "fatigue_cli"], cwd=ROOT)
+        archive = subprocess.check_output(
+            ["git", "archive", EARLIER, "fatigue_cli", "configs"], cwd=ROOT
+        )
         subprocess.run(["tar", "x", "-C", self.earlier], input=archive, check=True)
 
     def run(self, *arguments: object, earlier: bool = False) -> Callable[[], object]:
@@ -37,6 +39,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     versions, random = Versions(folder), np.random.default_rng(4)
     yield from _on_the_sample(versions, folder, random)
     yield from _exact_planes(versions, folder, random)
+    yield from _strain_out_of_phase(versions)
     yield from _many_channels(versions, folder, random)
 
 
@@ -69,6 +72,19 @@ def _exact_planes(
     _spectrum(folder, loads, in_shear)
     name = "`plane --method exact`, 6 channels of 100 000 samples on 6 points"
     yield _faster(name, *map(seconds, sides), 10)
+
+
+def _strain_out_of_phase(versions: Versions) -> Iterator[Figure]:
+    """Each version has its own copy of the material."""
+    loads = "--bending", 300, "--torsion", 150, "--phase", 90
+    job = "plane", *loads, "--plasticity", "neuber", "--criterion", "all", "-m"
+    alloy = "configs/notch-alloy.yaml"
+    sides = (
+        versions.run(*job, ROOT / alloy),
+        versions.run(*job, versions.earlier / alloy, earlier=True),
+    )
+    name = "`plane --plasticity neuber --criterion all`, one point out of phase"
+    yield _faster(name, *paired(*sides, 1), 10)
 
 
 def _many_channels(

@@ -5,11 +5,12 @@ difference. Where planes tie, that with the highest normal stress is taken.
 """
 
 from math import sqrt
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fatigue_cli.compiled import kernel
+from fatigue_cli.compiled import inlined, kernel
+from fatigue_cli.methods.elementary import higher
 from fatigue_cli.methods.low_cycle.states import Local, at_samples, deviator, inner, widest_range
 from fatigue_cli.methods.plane.vectors import plane_axes, resolvers, upright
 from fatigue_cli.methods.principal import invariants, roots
@@ -18,12 +19,21 @@ from fatigue_cli.model.arrays import AS_MATRIX, Floats, Integers
 
 TIE = 1e-4
 _MOST_PAIRS = 360
+_ROUNDING = 1e-6
 _AROUND = 360
 """Planes on a cone that ties, as under a uniaxial strain."""
 
 Seek = Literal["shear", "normal", "product"]
 Candidates = tuple[Integers, Floats, Floats]
 """The pair of samples that each belongs to, its normal, and its direction."""
+
+
+class _Room(NamedTuple):
+    """The samples that are `kept`, the length of the path up to each, and its widest range."""
+
+    kept: Integers
+    walked: Floats
+    widest: Floats
 
 
 def critical_plane(local: Local, seek: Seek, tie: float = TIE) -> tuple[Floats, Floats]:
@@ -42,7 +52,8 @@ def critical_plane(local: Local, seek: Seek, tie: float = TIE) -> tuple[Floats, 
         candidates = [_of_stretch(values, axes, rank) for rank in range(1 + (seek == "product"))]
         pairs, normals, directions = map(np.concatenate, zip(*candidates, strict=True))
     peaks, owners, resolving = np.empty(len(pairs)), points[pairs], resolvers(normals, normals)
-    _highest(np.ascontiguousarray(local.stress), owners, resolving, peaks)
+    stress = np.ascontiguousarray(local.stress)
+    _highest(stress, owners, resolving.T.copy(), np.empty(stress.shape[2]), peaks)
     if seek == "product":
         peaks *= abs((resolving * ranges[pairs]).sum(axis=1))
     order = np.lexsort((-peaks, owners))
@@ -93,38 +104,65 @@ def _widest_pairs(
     pairs = np.empty(
         (3, count * min(round(_MOST_PAIRS * sqrt(tie / TIE)), samples * samples)), np.int64
     )
-    pair_count = _pair_up(
-        np.ascontiguousarray(strain), outer, of_shear, tie, np.empty(samples, np.int64), pairs
-    )
+    room = _Room(np.empty(samples, np.int64), np.empty(samples), np.empty(samples))
+    pair_count = _pair_up(np.ascontiguousarray(strain), outer, of_shear, tie, room, pairs)
     return pairs[0, :pair_count], pairs[1, :pair_count], pairs[2, :pair_count]
+
+
+@inlined
+def _range_between(strains: Floats, first: int, second: int, of_shear: bool) -> float:
+    change = weighted_sum(1.0, tensor_at(strains, first), -1.0, tensor_at(strains, second))
+    high, low = roots(*invariants(change))
+    return high - low if of_shear else max(high, -low)
+
+
+@inlined
+def _first_beyond(walked: Floats, after: int, end: int, length: float) -> int:
+    """The first place after this one with so long a path up to it, or the `end`."""
+    low, high = after + 1, end
+    while low < high and walked[low] < length:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if walked[middle] < length else (low, middle)
+    return low
 
 
 @kernel
 def _pair_up(
-    strain: Floats, outer: Floats, of_shear: bool, tie: float, kept: Integers, pairs: Integers
+    strain: Floats, outer: Floats, of_shear: bool, tie: float, room: _Room, pairs: Integers
 ) -> int:
+    """A range grows by no more than the path that one of its ends walks.
+
+    So after a pair that falls short, the samples within that shortfall are passed over.
+    """
+    kept, walked, widest_from = room
     pair_count, most = 0, pairs.shape[1] // len(strain)
     for point in range(len(strain)):
         strains, count, widest, begun = strain[point], 0, 0.0, pair_count
         for sample in range(strain.shape[2]):
             kept[count] = sample
             count += outer[point, sample]
+        walked[0] = 0.0
+        for i in range(1, count):
+            step = _range_between(strains, kept[i], kept[i - 1], of_shear)
+            walked[i] = walked[i - 1] + (1 + _ROUNDING) * step
         for listing in range(2):
-            for i in range(count):
-                for j in range(i):
-                    change = weighted_sum(
-                        1.0, tensor_at(strains, kept[i]), -1.0, tensor_at(strains, kept[j])
-                    )
-                    high, low = roots(*invariants(change))
-                    size = high - low if of_shear else max(high, -low)
-                    if listing and size > (1 - tie) * widest and pair_count - begun < most:
-                        pairs[0, pair_count], pairs[1, pair_count], pairs[2, pair_count] = (
-                            point,
-                            kept[i],
-                            kept[j],
-                        )
+            for turn in range(count):
+                # The last samples come first in the search, since they reach furthest.
+                i, j = turn if listing else count - 1 - turn, 0
+                if listing and not widest_from[i] > (1 - tie) * widest:
+                    continue
+                widest_from[i] = 0.0
+                while j < i and pair_count - begun < most:
+                    size = _range_between(strains, kept[i], kept[j], of_shear)
+                    if listing and size > (1 - tie) * widest:
+                        pairs[0, pair_count], pairs[1, pair_count] = point, kept[i]
+                        pairs[2, pair_count] = kept[j]
                         pair_count += 1
-                    widest = max(widest, size)
+                    widest, widest_from[i] = max(widest, size), max(widest_from[i], size)
+                    enough = (1 - tie) * widest
+                    if not listing and widest_from[i] > enough:
+                        enough = widest_from[i]
+                    j = _first_beyond(walked, j, i, walked[j] + (1 - _ROUNDING) * enough - size)
         if pair_count == begun:
             pairs[0, pair_count], pairs[1, pair_count], pairs[2, pair_count] = point, 0, 0
             pair_count += 1
@@ -132,11 +170,15 @@ def _pair_up(
 
 
 @kernel
-def _highest(stress: Floats, points: Integers, resolving: Floats, peaks: Floats) -> None:
+def _highest(
+    stress: Floats, points: Integers, resolving: Floats, normal: Floats, peaks: Floats
+) -> None:
     for plane in range(len(points)):
-        peaks[plane] = -np.inf
-        for sample in range(stress.shape[2]):
-            normal = 0.0
-            for c in range(6):
-                normal += resolving[plane, c] * stress[points[plane], c, sample]
-            peaks[plane] = max(peaks[plane], normal)
+        stresses, (a, b, c, d, e, f) = stress[points[plane]], tensor_at(resolving, plane)
+        for sample in range(len(normal)):
+            xx, yy, zz, xy, yz, xz = tensor_at(stresses, sample)
+            normal[sample] = a * xx + b * yy + c * zz + d * xy + e * yz + f * xz
+        peak = normal[0]
+        for sample in range(len(normal)):
+            peak = higher(peak, normal[sample])
+        peaks[plane] = peak

@@ -120,13 +120,18 @@ def test_ellyins_elastic_energy_is_the_range_of_that_in_tension(stress, twice_e_
     assert 2 * E * elastic == pytest.approx([twice_e_times_energy], abs=1e-6)
 
 
+@pytest.mark.parametrize("is_smooth", [False, True])
 @pytest.mark.parametrize("seek", ["shear", "normal"])
-def test_the_plane_is_that_of_the_widest_pair_of_all(seek):
-    """Around a large mean, and with many samples that lie well inside."""
+def test_the_plane_is_that_of_the_widest_pair_of_all(seek, is_smooth):
+    """Around a large mean, with many samples that lie well inside, or that can be passed over."""
     random = np.random.default_rng(9)
     strain = random.normal(size=(200, 6, 12)) * random.uniform(0, 1, (200, 1, 12))
     strain += random.normal(0, 3, (200, 6, 1))
-    normals, directions = critical_plane(Local(strain, strain, np.zeros(200)), seek, 1e-9)
+    if is_smooth:
+        angles = np.outer([1, 1, 2, 3], np.linspace(0, 2 * np.pi, 90)) + np.c_[[0, 1.5, 1, 2]]
+        strain = random.normal(size=(12, 6, 4)) @ np.sin(angles)
+    local = Local(strain, strain, np.zeros(len(strain)))
+    normals, directions = critical_plane(local, seek, 1e-9)
     along = resolvers(normals, directions if seek == "shear" else normals)[:, None] @ strain
     for history, ours in zip(strain, np.ptp(along[:, 0], axis=1), strict=True):
         roots = np.linalg.eigvalsh(matrices(history)[:, None] - matrices(history))
