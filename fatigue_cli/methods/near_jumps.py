@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fatigue_cli.compiled import kernel
+from fatigue_cli.compiled import inlined, kernel
 from fatigue_cli.methods.counted_damage import Counts, Lives
-from fatigue_cli.methods.elementary import either, higher
 from fatigue_cli.methods.sn_life import damage_per_cycle
 from fatigue_cli.model.arrays import Floats, Integers
 from fatigue_cli.model.resistance import Resistance
@@ -19,6 +18,7 @@ NEAR = 1e-6
 """Of a point's largest stress."""
 _STRESS_OF_A_CYCLE = 4
 """An equivalent stress moves by up to so many times as much as the ends of its cycle."""
+_STRETCH = 512
 _RATIOS_END_AT = -1e3, 1e3
 
 
@@ -54,6 +54,17 @@ def damage_at_stake(cycles: Counts, lives: Lives, sizes: Floats, jumps: Jumps) -
     return at_stake
 
 
+@inlined
+def _is_near(maximum: float, minimum: float, stress: float, margin: float, jumps: Jumps) -> bool:
+    high = jumps.kf * maximum + jumps.residual_stress
+    low = jumps.kf * minimum + jumps.residual_stress
+    is_near = abs(low - jumps.lowest_ratio * high) < margin
+    is_near |= abs(low - jumps.highest_ratio * high) < margin
+    is_near |= abs(low - jumps.reversed_ratio * high) < margin
+    is_near |= abs(stress - jumps.limit) < _STRESS_OF_A_CYCLE * margin
+    return is_near & (2 * stress > jumps.limit)
+
+
 @kernel
 def _at_stake(
     offsets: Integers,
@@ -65,19 +76,14 @@ def _at_stake(
     jumps: Jumps,
     at_stake: Floats,
 ) -> None:
+    """To count the near ones of a stretch vectorises. Few stretches have any to add up."""
     for signal in range(len(margins)):
-        first, margin, count, most = offsets[signal], margins[signal], 0, 0.0
-        highs, lows = maximum[first : offsets[signal + 1]], minimum[first:]
-        stresses, damages = equivalent[first:], per_cycle[first:]
-        for k in range(len(highs)):
-            high = jumps.kf * highs[k] + jumps.residual_stress
-            low = jumps.kf * lows[k] + jumps.residual_stress
-            is_near = abs(low - jumps.lowest_ratio * high) < margin
-            is_near |= abs(low - jumps.highest_ratio * high) < margin
-            is_near |= abs(low - jumps.reversed_ratio * high) < margin
-            is_near |= abs(stresses[k] - jumps.limit) < _STRESS_OF_A_CYCLE * margin
-            could_do = higher(
-                damages[k], either(2 * stresses[k] > jumps.limit, jumps.at_limit, 0.0)
-            )
-            most, count = higher(most, either(is_near, could_do, 0.0)), count + is_near
-        at_stake[signal] = most * count
+        margin, at_stake[signal] = margins[signal], 0.0
+        for first in range(offsets[signal], offsets[signal + 1], _STRETCH):
+            highs = maximum[first : min(first + _STRETCH, offsets[signal + 1])]
+            lows, stresses, count = minimum[first:], equivalent[first:], 0
+            for k in range(len(highs)):
+                count += _is_near(highs[k], lows[k], stresses[k], margin, jumps)
+            for k in range(len(highs) if count else 0):
+                if _is_near(highs[k], lows[k], stresses[k], margin, jumps):
+                    at_stake[signal] += max(per_cycle[first + k], jumps.at_limit)

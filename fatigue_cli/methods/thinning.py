@@ -130,7 +130,10 @@ def is_long(loading: Loading) -> bool:
 def stand_ins(
     loadings: Sequence[Loading], slopes: Sequence[float], for_any_signal: bool = False
 ) -> list[Loading]:
-    """`slopes` are the powers of the amplitude with which a cycle's damage may grow."""
+    """`slopes` are the powers of the amplitude with which a cycle's damage may grow.
+
+    Of the parts of a loading, its extremes come first.
+    """
     by_loading = (
         _parts(one, tuple(slopes), for_any_signal) if is_long(one) else [one] for one in loadings
     )

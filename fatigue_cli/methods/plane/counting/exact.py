@@ -39,7 +39,9 @@ Planes = tuple[Floats, Floats]
 
 def assess(solved: Floats, loadings: Sequence[Loading], curve: ShearCurve) -> list[Values]:
     law = _searched(curve)
-    quick = [way.plane(solved, loading) for way in (variance, chord) for loading in loadings]
+    extremes = [stand_ins([loading], [law.least_slope])[0] for loading in loadings]
+    quick = [variance.plane(solved, loading) for loading in loadings]
+    quick += [chord.plane(solved, loading) for loading in extremes]
     # Where a quick plane is the summit, it has found that more exactly than the search.
     candidates = [*quick, _most_damaged(solved, loadings, law)]
     best = _worst(candidates, solved, loadings, ShearCurve(law))
