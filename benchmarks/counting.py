@@ -60,7 +60,8 @@ def _whole_mesh(folder: Path) -> Iterator[Figure]:
 
     some = steps[:, :PYLIFE_POINTS].transpose(1, 0, 2).astype(np.float64)
     signals = [_pylife_scalar(channels @ units) for units in some]
-    agreeing = np.isclose(ours()[:PYLIFE_POINTS], [_pylife_damage(s) for s in signals], 1e-6, 0)
+    # A history of this length is worked out in single precision.
+    agreeing = np.isclose(ours()[:PYLIFE_POINTS], [_pylife_damage(s) for s in signals], 1e-4, 0)
     assert agreeing.mean() > 0.98, "they may differ only where a sample is all but pure shear"
     taken, counting = paired(ours, lambda: [_pylife_damage(signal) for signal in signals], 3)
     scalars = seconds(lambda: [_pylife_scalar(channels @ units) for units in some])

@@ -1,6 +1,5 @@
 """The damage of a long history: as `counted_damage` gives it to 0.1%, in a fifth of the time."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -88,14 +87,11 @@ class Uncounted:
 
 
 class InSingle(NamedTuple):
-    """Points that single precision serves."""
+    """Some points in single precision. Those that it does not serve are `in_double` as well."""
 
     signals: Uncounted
     sums: PointDamage
-
-
-Pieces = Sequence[InSingle | Counts]
-"""Of some points in turn. A point that needs double precision is counted at once."""
+    in_double: dict[int, Counts]
 
 
 @dataclass(frozen=True)
@@ -109,7 +105,7 @@ class LongDamage:
     def values_per_point(self) -> int:
         return min(self.plain.loading.samples // _POINTS_SHARE_A_CALL, _MOST_VALUES)
 
-    def cycles(self, steps: Array, rows: range) -> Pieces:
+    def cycles(self, steps: Array, rows: range) -> InSingle | Counts:
         plain = self.plain
         units = steps[plain.loading.steps, rows.start : rows.stop].transpose(1, 0, 2)
         by_mises, with_opposite = (
@@ -119,42 +115,43 @@ class LongDamage:
         signed = long_signed_stresses(
             np.array(units, np.float64, order="C"), self.channels, by_mises
         )
-        if signed is not None:
-            signals = Uncounted(signed, plain.repeats, with_opposite)
-            if (sums := self._summed(signals)) is not None:
-                return [InSingle(signals, sums)]
-        if len(rows) == 1:
-            return [plain.cycles(steps, rows)]
-        halves = rows[: len(rows) // 2], rows[len(rows) // 2 :]
-        return [piece for half in halves for piece in self.cycles(steps, half)]
+        if signed is None or signed.is_delicate.all():
+            return plain.cycles(steps, rows)
+        signals = Uncounted(signed, plain.repeats, with_opposite)
+        sums, rests_on_a_jump = self._summed(signals)
+        delicate = np.flatnonzero(signed.is_delicate | rests_on_a_jump).tolist()
+        return InSingle(signals, sums, {k: plain.cycles(steps, rows[k : k + 1]) for k in delicate})
 
-    def summed(self, pieces: Pieces) -> PointDamage:
-        sums = [
-            piece.sums if isinstance(piece, InSingle) else self.plain.summed(piece)
-            for piece in pieces
-        ]
-        return (
-            sums[0]
-            if len(sums) == 1
-            else PointDamage._make(map(np.concatenate, zip(*sums, strict=True)))
-        )
+    def summed(self, cycles: InSingle | Counts) -> PointDamage:
+        if isinstance(cycles, Counts):
+            return self.plain.summed(cycles)
+        columns = [np.array(column) for column in cycles.sums]
+        for point, counts in cycles.in_double.items():
+            for column, exact in zip(columns, self.plain.summed(counts), strict=True):
+                column[point] = np.asarray(exact)[0]
+        return PointDamage._make(columns)
 
-    def scaled_damage(self, pieces: Pieces, factor: Floats) -> Floats:
-        counted = [_in_full(piece) for piece in pieces]
-        factors = np.split(factor, np.cumsum([len(one.signed.peak) for one in counted])[:-1])
-        return np.concatenate(list(map(self.plain.scaled_damage, counted, factors)))
+    def scaled_damage(self, cycles: InSingle | Counts, factor: Floats) -> Floats:
+        if isinstance(cycles, Counts):
+            return self.plain.scaled_damage(cycles, factor)
+        damage = self.plain.scaled_damage(cycles.signals.in_full, factor)
+        for point, counts in cycles.in_double.items():
+            damage[point] = self.plain.scaled_damage(counts, factor[point : point + 1])[0]
+        return damage
 
     def at_one_point(self, steps: Array) -> tuple[Counts, bool]:
-        return self.plain.worse_signal(_in_full(self.cycles(steps, range(1))[0]))
+        if isinstance(cycles := self.cycles(steps, range(1)), InSingle):
+            cycles = cycles.in_double[0] if cycles.in_double else cycles.signals.in_full
+        return self.plain.worse_signal(cycles)
 
     @cached_property
     def _jumps(self) -> Jumps:
         return jumps_of(self.plain.resistance)
 
-    def _summed(self, uncounted: Uncounted) -> PointDamage | None:
+    def _summed(self, uncounted: Uncounted) -> tuple[PointDamage, Array]:
         """A signal is counted only if its widest cycle, at every second sample, could matter.
 
-        It is None if the damage of any point rests on a jump in the rules.
+        It also says of each point whether its damage rests on a jump in the rules.
         """
         plain, signed, count = self.plain, uncounted.signed, len(uncounted.signed.peak)
         most = self._most_of_a_cycle(uncounted) * (plain.occurrences * plain.loading.samples / 2)
@@ -170,7 +167,7 @@ class LongDamage:
         sums = uncounted.of_points(np.arange(2 * count)).summed(damage, failed, worst_cycle)
         matters = plain.occurrences * at_stake > _SHARE_THAT_MATTERS * sums.damage[uncounted.points]
         could_break = abs(signed.peak / plain.resistance.ultimate_strength - 1) < NEAR
-        return None if matters.any() or could_break.any() else sums
+        return sums, matters[:count] | matters[count:] | could_break
 
     def _most_of_a_cycle(self, uncounted: Uncounted) -> Floats:
         """For each signal, the highest 1/N that any of its cycles can have. It may be infinite."""
@@ -190,7 +187,3 @@ class LongDamage:
             )
         most = np.where(may_break, np.inf, damage_per_cycle(equivalent, resistance.law))
         return np.where(uncounted.are_read, most, 0.0)
-
-
-def _in_full(piece: InSingle | Counts) -> Counts:
-    return piece.signals.in_full if isinstance(piece, InSingle) else piece

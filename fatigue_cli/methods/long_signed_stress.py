@@ -68,7 +68,8 @@ class Channels(NamedTuple):
 class LongSigned(NamedTuple):
     """`signals` (2, points, samples) are the signed and the opposite stress, over each `scale`.
 
-    `highest` and `lowest` (2, points) are their extremes in MPa. The rest is as in `Signed`.
+    `highest` and `lowest` (2, points) are their extremes in MPa. A point that `is_delicate` needs
+    double precision. The rest is as in `Signed`.
     """
 
     signals: Array
@@ -78,6 +79,7 @@ class LongSigned(NamedTuple):
     peak: Floats
     non_proportionality: Floats
     swing: Floats
+    is_delicate: Array
 
 
 class _Tally(NamedTuple):
@@ -96,7 +98,7 @@ class _Tally(NamedTuple):
 
 
 def long_signed_stresses(units: Floats, channels: Channels, by_mises: bool) -> LongSigned | None:
-    """From the tensors (points, steps, 6). It is None if any point needs double precision."""
+    """From the tensors (points, steps, 6). It is None if any stress is huge or no number."""
     count, samples = len(units), channels.loads.shape[1]
     scaled = np.zeros((count, len(channels.loads), 6))
     scaled[:, : units.shape[1]] = units * channels.sizes[:, None]
@@ -113,9 +115,8 @@ def long_signed_stresses(units: Floats, channels: Channels, by_mises: bool) -> L
     tally = _Tally(peak, largest, chunk, biaxial, shears, places)
     parts = (scaled @ _MEAN_AND_DEVIATOR.T).astype(np.float32)
     _plain_signs(parts, channels.loads, by_mises, np.empty(_ROOM, np.float32), states, tally)
-    if tally.shears.max() > _MOST_SHEARS or (tally.biaxial > _MOST_BIAXIAL * tally.peak).any():
-        return None
-    for point in np.flatnonzero(tally.shears).tolist():
+    is_delicate = (shears > _MOST_SHEARS) | (biaxial > _MOST_BIAXIAL * peak)
+    for point in np.flatnonzero((shears > 0) & ~is_delicate).tolist():
         near = places[point, : tally.shears[point]]
         exact = plain_states(units[[point]], channels.loading.loads.take(near, axis=1), by_mises)
         states[0, point, near] = exact[0].stress[0] / scale[point]
@@ -125,11 +126,9 @@ def long_signed_stresses(units: Floats, channels: Channels, by_mises: bool) -> L
     )
     highest, lowest, (turning, swing) = outcome[:2] * scale, outcome[2:4] * scale, outcome[4:]
     sizes = np.maximum(highest[0], -lowest[0])
-    if (highest[0] - lowest[0] < _LEAST_RANGE * sizes).any():
-        return None
-    return LongSigned(
-        states[:2], scale, highest, lowest, scale * tally.peak, turning, scale * swing
-    )
+    is_delicate |= highest[0] - lowest[0] < _LEAST_RANGE * sizes
+    rest = scale * peak, turning, scale * swing, is_delicate
+    return LongSigned(states[:2], scale, highest, lowest, *rest)
 
 
 @finite_inlined

@@ -71,7 +71,7 @@ class DamageJudge(Judge[DamageJob, SpectrumLoads]):
     def advice(self, points: float) -> str | None:
         is_long = points * self.loads.samples > _MANY_POINT_SAMPLES
         if is_long and not self.job.screen and not self.job.distance and self._can_screen:
-            return "--screen gives the same verdict and hot spots, and is many times as fast."
+            return "--screen gives the same verdict and hot spots, in less time."
         return None
 
     @property
