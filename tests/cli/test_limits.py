@@ -232,7 +232,7 @@ def test_a_simulation_or_a_header_that_calls_for_too_much_is_refused(shell):
 
 def test_a_long_run_says_how_long_and_stops_on_a_signal():
     np.savetxt(
-        "t.csv", 99 * np.random.default_rng(0).random((10**5, 2)), "%.1f", ",", header="sxx,sxy"
+        "t.csv", 99 * np.random.default_rng(0).random((10**6, 2)), "%.1f", ",", header="sxx,sxy"
     )
     material = ROOT / "configs/notch-alloy.yaml"
     command = [sys.executable, "-m", "fatigue_cli", "plane", "t.csv", "-m", material]
