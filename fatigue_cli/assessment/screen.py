@@ -9,7 +9,7 @@ from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.judge import SCREENED
 from fatigue_cli.compiled import kernel
 from fatigue_cli.engine.blocks import Engine
-from fatigue_cli.methods.hot_spots import hot_spots
+from fatigue_cli.methods.hot_spots import highest_rows, hot_spots
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.findings import Finding, note
 from fatigue_cli.model.result import DAMAGE_LIMIT
@@ -107,14 +107,13 @@ def _near_a_limit(outcome: Outcome) -> Integers:
     if outcome.is_harmed:
         near |= (severity > 0) & (severity >= severity[~is_estimated].max() / WITHIN)
     for number, zone in enumerate(zones.listed):
-        strength = min(zone.yields_at, zone.ultimate_strength)
-        near |= zones.inside(number) & (_ROOM_FOR_A_PEAK * peak > strength)
+        near |= zones.inside(number) & (_ROOM_FOR_A_PEAK * peak > zone.yields_at)
     rankings = [severity, peak, *([-values["load_factor"]] if "load_factor" in values else [])]
     everywhere = np.ones(len(peak), bool)
     for mask in (everywhere, *(mask for _, mask in zones.region_masks())):
         for ranking in rankings:
             best = ranking[mask & ~is_estimated].max(initial=-np.inf)
-            near[_highest(ranking, np.flatnonzero(mask & (ranking > best)), _AT_A_TIME)] = True
+            near[highest_rows(ranking, np.flatnonzero(mask & (ranking > best)), _AT_A_TIME)] = True
     return np.flatnonzero(near & is_estimated)
 
 
@@ -134,7 +133,7 @@ class _SpotSearch:
         least = severity[spots[-1]] if len(spots) == most else 0
         waiting = np.flatnonzero(is_estimated & (severity >= least) & (severity > 0))
         if points.positions is None:
-            return _highest(severity, waiting, _AT_A_TIME * self._rounds)
+            return highest_rows(severity, waiting, _AT_A_TIME * self._rounds)
         rivals = [self._rivals(outcome, spot, waiting) for spot in spots]
         return np.unique(np.concatenate([*rivals, self._candidates(outcome, waiting)]))
 
@@ -147,7 +146,7 @@ class _SpotSearch:
         worse = waiting[severity[waiting] >= severity[spot]]
         distances = np.linalg.norm(positions[worse] - positions[spot], axis=1)
         if len(near := worse[distances <= outcome.radius]):
-            return _highest(severity, near, _RIVALS * self._rounds)
+            return highest_rows(severity, near, _RIVALS * self._rounds)
         return worse[np.argsort(distances)[: _RIVALS * self._rounds]]
 
     def _candidates(self, outcome: Outcome, waiting: Integers) -> Integers:
@@ -161,7 +160,7 @@ class _SpotSearch:
         is_open = np.ones(len(waiting), bool)
         assert points.positions is not None
         _rule_out(severity, points.positions, waiting, counted, radius or 0.0, is_open)
-        highest = _highest(severity, waiting[is_open], _AT_A_TIME * self._rounds)
+        highest = highest_rows(severity, waiting[is_open], _AT_A_TIME * self._rounds)
         return np.union1d(standing_out, highest)
 
 
@@ -182,9 +181,3 @@ def _rule_out(
             for axis in range(3):
                 squared += (positions[counted[place], axis] - positions[row, axis]) ** 2
             is_open[k], place = squared > radius * radius, place - 1
-
-
-def _highest(ranking: Floats, rows: Integers, most: int) -> Integers:
-    if len(rows) <= most:
-        return rows
-    return np.sort(rows[np.argpartition(ranking[rows], -most)[-most:]])

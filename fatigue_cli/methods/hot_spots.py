@@ -44,6 +44,13 @@ def hot_spots(severity: Floats, points: Points, radius: float | None, most: int)
     return spots[: _keep_apart(severity, positions, candidates, radius or 0.0, spots)]
 
 
+def highest_rows(ranking: Array, rows: Integers, most: int) -> Integers:
+    """Of these rising rows, up to so many that rank highest. They stay in rising order."""
+    if len(rows) <= most:
+        return rows
+    return np.sort(rows[np.argpartition(ranking[rows], -most)[-most:]])
+
+
 def _worst_first(severity: Floats, chosen: Array) -> Integers:
     rows = np.flatnonzero(chosen)
     return rows[np.argsort(-severity[rows], kind="stable")]

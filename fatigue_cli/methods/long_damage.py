@@ -1,4 +1,4 @@
-"""The damage of a long history: as `counted_damage` gives it to 0.1%, in a fifth of the time."""
+"""The damage of a long history: as `counted_damage` gives it to 0.1%, in about half of the time."""
 
 from dataclasses import dataclass
 from functools import cached_property

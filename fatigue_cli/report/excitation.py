@@ -12,8 +12,10 @@ def in_words(key: str, event: Json) -> str:
     lasting = f"{event['hours']:g} h" if "hours" in event else f"{event.get('seconds', 0):g} s"
     if key == "random":
         loads = event.get("loads") or {"": event}
-        each = (f"{spectrum_of(load, event)} on {driven_by(load)}" for load in loads.values())
-        return f"{lasting} of {', and '.join(each)}"
+        descriptions = (
+            f"{spectrum_of(load, event)} on {driven_by(load)}" for load in loads.values()
+        )
+        return f"{lasting} of {', and '.join(descriptions)}"
     size = f"{stated(event['amplitude'])} {event.get('unit', '')}".strip()
     if key == "dwells":
         at = f"mode {event['mode']}" if "mode" in event else f"{event['frequency']:g} Hz"

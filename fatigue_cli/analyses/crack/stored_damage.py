@@ -68,9 +68,12 @@ class StoredDamage:
         if mesh := options.get("mesh"):
             options["mesh"] = self._located(mesh)
         exports = job.exports[1:] or [self._located(name) for name in self._export_names()]
-        own = {"inputs": (job.inputs[0], *exports), "point": job.point or self._point(job)}
+        files_and_point = {
+            "inputs": (job.inputs[0], *exports),
+            "point": job.point or self._point(job),
+        }
         stated = job.model_dump(exclude_unset=True) | {"from_file": job.from_file}
-        return CrackJob.model_validate(options | stated | own)
+        return CrackJob.model_validate(options | stated | files_and_point)
 
     def require_the_same(self, opened: Sequence[Source], sources: Sources) -> None:
         digests = {record["xxh3_128"] for record in self.result.provenance["inputs"]}
@@ -85,10 +88,10 @@ class StoredDamage:
             if finding.point == point and finding.code in _OF_THE_MESH:
                 yield replace(finding, level="note" if finding.accepted else "warning")
         if self.summary.distance or self.summary.plasticity:
-            how = "a critical distance" if self.summary.distance else "a notch rule"
+            method = "a critical distance" if self.summary.distance else "a notch rule"
             yield note(
                 "method",
-                f"{self.source.name} used {how}. The crack has the elastic stress at the point.",
+                f"{self.source.name} used {method}. The crack has the elastic stress at the point.",
             )
 
     def _point(self, job: CrackJob) -> str:

@@ -17,6 +17,7 @@ from fatigue_cli.analyses.damage.job import DamageJob
 from fatigue_cli.assessment.conclude import Outcome
 from fatigue_cli.assessment.screen import count_in_full
 from fatigue_cli.engine.blocks import Engine
+from fatigue_cli.methods.hot_spots import highest_rows
 from fatigue_cli.model.arrays import Array, Floats, Integers
 from fatigue_cli.model.errors import counted
 from fatigue_cli.model.findings import Finding
@@ -63,8 +64,8 @@ class _Search:
 
     def judge(self, most: int) -> None:
         """Those of the highest bounds. Each may rule out more of the others."""
-        parts = [self._highest_bounds(rows, most) for rows in self._waiting()]
-        if len(rows := self._highest_bounds(np.concatenate(parts), most)):
+        parts = [highest_rows(self._bounds, rows, most) for rows in self._waiting()]
+        if len(rows := highest_rows(self._bounds, np.concatenate(parts), most)):
             self.rows, self._bounds[rows] = np.append(self.rows, rows), 0
             self.damages = np.hstack([self.damages, self._highest("damages", rows)])
 
@@ -72,11 +73,6 @@ class _Search:
         if len(rows := np.concatenate(list(self._waiting()))) > _THEN_TRIED:
             estimates = self._highest("estimates", rows)[0]
             self._bounds[rows] = np.minimum(self._bounds[rows], estimates)
-
-    def _highest_bounds(self, rows: Integers, most: int) -> Integers:
-        if len(rows) <= most:
-            return rows
-        return np.sort(rows[np.argpartition(self._bounds[rows], -most)[-most:]])
 
     def _waiting(self) -> Iterator[Integers]:
         """The rows that could still matter, in parts that need little memory."""

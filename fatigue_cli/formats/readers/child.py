@@ -38,9 +38,11 @@ def arrays_from(
         if done.returncode == _NO_ROOM:
             raise OSError(0, last_error_line)
     if done.returncode:
-        how = f"it ended on signal {-done.returncode}" if done.returncode < 0 else last_error_line
+        failure = (
+            f"it ended on signal {-done.returncode}" if done.returncode < 0 else last_error_line
+        )
         if done.returncode != _REFUSED:
-            raise InputError(source.name, f"its reader failed ({how})", remedy)
+            raise InputError(source.name, f"its reader failed ({failure})", remedy)
         cause, _, own_remedy = last_error_line.partition("\t")
         raise InputError(source.name, cause, own_remedy or remedy)
     return sources.enter_context(np.load(store))

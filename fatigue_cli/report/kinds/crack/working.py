@@ -153,12 +153,12 @@ def _all_stretches(summary: CrackSummary, numbers: Json, job: Json) -> Iterator[
     rows.append(["Sum", "", "", "", "", shown(by_hand), shown(by_analysis)])
     headers = ("a1, mm", "a2, mm", "Y", "dSe, MPa", "Rate, mm", "Cycles by hand", "By the analysis")
     difference = by_hand / by_analysis - 1
-    each = (
+    about_the_rows = (
         "Each rate is the mean over all cycles"
         if "forman" in numbers
         else "Each row is worked as the first"
     )
-    caption = f"{each}. The sum by hand differs by {difference:+z.2%}."
+    caption = f"{about_the_rows}. The sum by hand differs by {difference:+z.2%}."
     if not abs(difference) <= _CLOSE:
         caption += f" It leaves out {_left_out(summary, job)}."
     yield Steps("Worked point: the life, with no retardation", headers, rows, caption)
